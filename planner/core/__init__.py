@@ -1,0 +1,1 @@
+"""Angles, units, time scales, sites, errors and numerical tools."""

@@ -1,0 +1,196 @@
+"""Reading and writing angles."""
+
+import math
+import re
+
+from planner.core.errors import PlannerError, quoted
+from planner.core.words import plain
+
+_FIELD = re.compile(r"(\d{1,20}(?:\.\d*)?|\.\d+) ?([a-z]+|[°'\"]|)(?: ?[:-] ?| ?)", re.ASCII)
+_SLOTS = {
+    **dict.fromkeys(["°", "d", "deg", "degs", "degree", "degrees", "h", "hr", "hours"], 0),
+    **dict.fromkeys(["'", "m", "min", "arcmin"], 1),
+    **dict.fromkeys(['"', "s", "sec", "arcsec"], 2),
+}
+_WHOLE_UNITS_DEG = {"gon": 0.9, "g": 0.9, "grad": 0.9, "rad": 180 / math.pi, "mas": 1 / 3.6e6}
+_COMPASS = r"(north|south|east|west|norte|sur|este|oeste|[nsew])"
+_BARE = re.compile(r"[+-]? ?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
+
+
+def parse_angle(
+    text: str, *, style: str = "degrees", hemispheres: str = "", hours: bool = False
+) -> float:
+    """Degrees from decimal or sexagesimal text.
+
+    `style` (``degrees``, ``dd.mmss`` or ``gon``) says what a bare number is.
+    `hemispheres` is the positive and the negative letter allowed, such as ``"NS"``.
+    With `hours`, sexagesimal text is in hours unless it is marked as degrees.
+    """
+    body = re.sub(r"(?<=\d),(?=\d)", ".", plain(text))
+    # Older books put the mark before the decimals: 22'.5
+    body = re.sub(r"(\d)([°'\"hms])(\.\d+)", r"\1\3\2", body)
+    body, sign = _take_sign(text, body, hemispheres)
+    if _BARE.fullmatch(body) and body[0] not in "+-":
+        return sign * _bare_number(text, body, style)
+
+    fields = _fields(text, body)
+    number, mark = fields[0]
+    if mark in _WHOLE_UNITS_DEG and len(fields) == 1:
+        return sign * float(number) * _WHOLE_UNITS_DEG[mark]
+    if mark in ("m", "s"):
+        raise PlannerError(f"{quoted(text)} could be time or arc; write arc as ' or \".")
+    if style == "gon" and not mark:
+        raise PlannerError(f"{quoted(text)} is sexagesimal, but the angles are declared as gon.")
+    in_hours = mark.startswith("h") or (hours and not mark)
+    return sign * _sexagesimal(text, fields) * (15.0 if in_hours else 1.0)
+
+
+def parse_small_angle(text: str) -> float:
+    """Degrees from a correction, which must carry its unit: trades differ on a bare 1.5."""
+    value = parse_angle(text)
+    if value and _BARE.fullmatch(plain(text).replace(",", ".")):
+        bare = text.strip()
+        raise PlannerError(
+            f"{quoted(text)} needs a unit: {bare}' for minutes of arc, {bare}\" for seconds."
+        )
+    return value
+
+
+def parse_latitude(text: str, style: str = "degrees") -> float:
+    """A latitude or a declination, positive north."""
+    value = parse_angle(text, style=style, hemispheres="NS")
+    if abs(value) > 90:
+        raise PlannerError(f"{quoted(text)} is beyond the pole; it must be within ±90°.")
+    return value
+
+
+def parse_longitude(text: str, style: str = "degrees") -> float:
+    """A longitude, positive east, in [−180°, 180°]."""
+    value = parse_angle(text, style=style, hemispheres="EW")
+    if abs(value) > 360:
+        raise PlannerError(f"{quoted(text)} is more than a full turn.")
+    return math.remainder(value, 360.0)
+
+
+def parse_right_ascension(text: str) -> float:
+    """Degrees, from a bare number of degrees or from sexagesimal hours."""
+    value = parse_angle(text, hours=True)
+    if not 0 <= value <= 360:
+        raise PlannerError(f"{quoted(text)} is not a right ascension: 0 to 24 h, or 0° to 360°.")
+    return value
+
+
+def _take_sign(text: str, body: str, hemispheres: str) -> tuple[str, int]:
+    letter = ""
+    lower = body.lower()
+    if match := re.match(_COMPASS + r"(?![a-z]) ?", lower):
+        letter, lower = match[1], lower[match.end() :]
+    elif match := re.search(r"(?:[ -]|(?<=[\d°'\".])|(?<=\d[dms]))" + _COMPASS + "$", lower):
+        is_seconds = re.search(r"[\d.] ?[mh] ?[\d.]+s$", lower)
+        if is_seconds and hemispheres == "NS" and re.search(r"m ?[\d.]+S$", body):
+            raise PlannerError(f'{quoted(text)}: S could be seconds or south; write "…s S".')
+        if not is_seconds and (hemispheres or match[1] != "s"):
+            letter, lower = match[1], lower[: match.start()].strip()
+    letter = "W" if letter == "oeste" else letter[:1].upper()
+    if letter and letter not in hemispheres:
+        allowed = f"use {' or '.join(hemispheres)}" if hemispheres else "it takes none"
+        raise PlannerError(f"{quoted(text)} has the hemisphere {letter}; {allowed}.")
+    negative_letter = bool(letter) and letter == hemispheres[1]
+    if letter and (lower.startswith("-") or (negative_letter and lower.startswith("+"))):
+        raise PlannerError(f"{quoted(text)} has both a sign and a hemisphere; keep one.")
+    negative = negative_letter or lower.startswith("-")
+    return re.sub(r"^[+-] ?", "", lower), -1 if negative else 1
+
+
+def _bare_number(text: str, number: str, style: str) -> float:
+    if len(number) > 40:
+        raise _not_an_angle(text)
+    if style != "dd.mmss":
+        return float(number) * (0.9 if style == "gon" else 1.0)
+    if "e" in number:
+        raise _not_an_angle(text)
+    whole, _, decimals = number.partition(".")
+    decimals = decimals.ljust(4, "0")
+    fields = [whole or "0", decimals[:2], f"{decimals[2:4]}.{decimals[4:]}0"]
+    return _sexagesimal(text, [(field, "") for field in fields])
+
+
+def _fields(text: str, body: str) -> list[tuple[str, str]]:
+    fields, position = [], 0
+    while position < len(body):
+        match = _FIELD.match(body, position)
+        if match is None or body.endswith((":", "-")):
+            raise _not_an_angle(text)
+        fields.append((match[1], match[2]))
+        position = match.end()
+    if not fields:
+        raise _not_an_angle(text)
+    return fields
+
+
+def _sexagesimal(text: str, fields: list[tuple[str, str]]) -> float:
+    total, slot = 0.0, -1
+    for index, (number, mark) in enumerate(fields):
+        previous, slot = slot, _SLOTS.get(mark, -1) if mark else slot + 1
+        if not previous < slot <= 2 or ("." in number and index < len(fields) - 1):
+            raise _not_an_angle(text)
+        if index and float(number) >= 60:
+            name = "minutes" if slot == 1 else "seconds"
+            raise PlannerError(
+                f"{quoted(text)} has {float(number):g} {name}; {name} must be under 60."
+            )
+        total += float(number) / 60**slot
+    return total
+
+
+def _not_an_angle(text: str) -> PlannerError:
+    return PlannerError(f"{quoted(text)} is not an angle; write 47 22.5, 47°22'30\" or 47.375.")
+
+
+def _split(value: float, fields: int, decimals: int, turn: int = 0) -> tuple[bool, int, list[str]]:
+    """Sign, whole part and following fields, rounded once so that 60 never appears."""
+    per_whole = 60 ** (fields - 1) * 10**decimals
+    ticks = round(abs(value % turn if turn else value) * per_whole)
+    whole, rest = divmod(ticks, per_whole)
+    minutes, last = divmod(rest, 60 * 10**decimals)
+    final = f"{last / 10**decimals:0{3 + decimals if decimals else 2}.{decimals}f}"
+    return (
+        bool(value < 0 and ticks > 0 and not turn),
+        whole % turn if turn else whole,
+        [f"{minutes:02d}", final][3 - fields :],
+    )
+
+
+def format_angle(
+    value_deg: float,
+    *,
+    seconds: bool = False,
+    decimals: int = 1,
+    hemispheres: str = "",
+    signed: bool = False,
+    circle: bool = False,
+) -> str:
+    """``47°22.5′``, or with `seconds` ``47°22′30.0″``. A `circle` angle lies in [0°, 360°)."""
+    negative, whole, rest = _split(value_deg, 3 if seconds else 2, decimals, 360 * circle)
+    text = f"{whole}°" + "".join(part + mark for part, mark in zip(rest, "′″", strict=False))
+    if hemispheres:
+        return f"{text} {hemispheres[negative]}"
+    return ("-" if negative else "+" if signed else "") + text
+
+
+def format_hours(value_hours: float, decimals: int = 1, *, signed: bool = False) -> str:
+    """``5h47m44.4s``: within 0 to 24 h unless `signed`."""
+    negative, whole, (minutes, secs) = _split(value_hours, 3, decimals, 0 if signed else 24)
+    return f"{'-' if negative else '+' if signed else ''}{whole}h{minutes}m{secs}s"
+
+
+def format_size(angle_deg: float) -> str:
+    """The size of a miss, in the unit that suits it."""
+    size = abs(angle_deg)
+    return (
+        f"{size * 3600:.1f}″"
+        if size < 1 / 60
+        else f"{size * 60:.1f}′"
+        if size < 1
+        else format_angle(size, decimals=0)
+    )

@@ -1,0 +1,50 @@
+"""Array types, and the small vector operations that every layer uses."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+FloatArray: TypeAlias = NDArray[np.floating[Any]]
+IntArray: TypeAlias = NDArray[np.integer[Any]]
+BoolArray: TypeAlias = NDArray[np.bool_]
+Floats: TypeAlias = FloatArray | float
+
+
+def wrap_180(angle_deg: Floats) -> FloatArray:
+    """The same direction in [−180°, 180°)."""
+    return np.asarray((angle_deg + 180.0) % 360.0 - 180.0)
+
+
+def dot(a: FloatArray, b: FloatArray) -> FloatArray:
+    return np.asarray(np.einsum("...i,...i->...", a, b))
+
+
+def length(vector: FloatArray) -> FloatArray:
+    return np.sqrt(dot(vector, vector))
+
+
+def unit(vector: FloatArray) -> FloatArray:
+    return vector / length(vector)[..., None]
+
+
+def stack(x: Floats, y: Floats, z: Floats) -> FloatArray:
+    """Vectors along the last axis, from components that broadcast together."""
+    return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+
+
+def direction(longitude_deg: Floats, latitude_deg: Floats) -> FloatArray:
+    """Unit vector for a pair of spherical angles."""
+    lon, lat = np.radians(longitude_deg), np.radians(latitude_deg)
+    return stack(np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat))
+
+
+def spherical(vector: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Longitude in [0°, 360°) and latitude of a vector: the inverse of `direction`."""
+    x, y, z = vector[..., 0], vector[..., 1], vector[..., 2]
+    return np.degrees(np.arctan2(y, x)) % 360.0, np.degrees(np.arctan2(z, np.hypot(x, y)))
+
+
+def separation_deg(a: FloatArray, b: FloatArray) -> FloatArray:
+    """Angle between vectors, accurate from 0° to 180°."""
+    return np.asarray(np.degrees(np.arctan2(length(np.cross(a, b)), dot(a, b))))

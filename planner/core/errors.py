@@ -1,0 +1,47 @@
+"""The one error and the one warning that users see."""
+
+import difflib
+import warnings
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+
+
+class PlannerError(ValueError):
+    """Input that cannot give a trustworthy result. The message says what to mend."""
+
+
+class PlannerWarning(UserWarning):
+    """A result stands, but with a limit that the user should know."""
+
+
+def warn(message: str) -> None:
+    warnings.warn(message, PlannerWarning, stacklevel=3)
+
+
+@contextmanager
+def concerning(subject: str) -> Iterator[None]:
+    """Prefix any error raised inside with the option or file that caused it."""
+    try:
+        yield
+    except PlannerError as error:
+        raise PlannerError(f"{subject}: {error}") from None
+
+
+def quoted(text: str) -> str:
+    """A user's text for a message: short, and free of control characters."""
+    shown = "".join(c if c.isprintable() else " " for c in text[:60])
+    return f'"{shown}{"…" if len(text) > 60 else ""}"'
+
+
+def listed(words: Iterable[str], conjunction: str = "and") -> str:
+    """``a, b and c``."""
+    *rest, last = words
+    return f"{', '.join(rest)} {conjunction} {last}" if rest else last
+
+
+def suggestion(key: str, names: Mapping[str, str], cutoff: float = 0.6) -> str:
+    """`` Did you mean …?`` for the keys of `names` nearest to `key`, or nothing."""
+    close = [name for name in names if len(key) > 3 and name.startswith(key)]
+    close += difflib.get_close_matches(key[:60], names, n=6, cutoff=cutoff)
+    shown = list(dict.fromkeys(names[match] for match in close))[:3]
+    return f" Did you mean {listed(shown, 'or')}?" if shown else ""

@@ -1,0 +1,62 @@
+"""Interpolation and root finding over many problems at once."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from planner.core.arrays import FloatArray, IntArray
+from planner.core.errors import PlannerError
+
+_MOST_ROOT_STEPS = 200
+
+
+def lagrange_weights(position: FloatArray, points: int) -> tuple[IntArray, FloatArray]:
+    """Nodes and weights, each (…, points), that interpolate at `position` on the integers."""
+    offsets = np.arange(points) - (points // 2 - 1)
+    cell = np.floor(position)
+    coefficients = np.linalg.inv(np.vander(offsets.astype(float), increasing=True))
+    powers = np.vander((position - cell).ravel(), points, increasing=True)
+    weights = (powers @ coefficients).reshape((*position.shape, points))
+    return cell.astype(np.int64)[..., None] + offsets, weights
+
+
+def sampled(
+    function: Callable[[FloatArray], FloatArray], x: FloatArray, step: float, points: int
+) -> FloatArray:
+    """`function(x)`, of shape (len(x), k), through nodes `step` apart where that is less work."""
+    if len(x) > points:
+        nodes, weights = lagrange_weights(x / step, points)
+        cells = np.unique(nodes[:, 0])
+        needed = np.unique(cells[:, None] + np.arange(points))
+        if len(needed) < len(x):
+            values = function(needed * step)[np.searchsorted(needed, nodes)]
+            return np.asarray(np.einsum("np,npk->nk", weights, values))
+    return function(x)
+
+
+def find_roots(
+    function: Callable[[IntArray, FloatArray], FloatArray],
+    bracket: tuple[FloatArray, FloatArray],
+    values: tuple[FloatArray, FloatArray],
+    tolerance: float,
+) -> FloatArray:
+    """One root in each bracket, whose end `values` differ in sign.
+
+    `function(which, x)` evaluates the problems numbered `which`. This is the Illinois method:
+    SciPy's vectorised solver takes longer to import than a night takes to plan.
+    """
+    (a, b), (fa, fb) = bracket, values
+    roots, which = np.empty(len(a)), np.arange(len(a))
+    for _ in range(_MOST_ROOT_STEPS):
+        if not len(which):
+            return roots
+        x = b - fb * (b - a) / (fb - fa)
+        # A step of at least half the tolerance closes the bracket from the far side.
+        x = np.where(np.abs(x - b) < tolerance / 2, b + np.sign(a - b) * tolerance / 2, x)
+        fx = function(which, x)
+        crossed = (fx > 0) != (fb > 0)
+        a, fa = np.where(crossed, b, a), np.where(crossed, fb, fa / 2)
+        done = (np.abs(x - a) <= tolerance) | (fx == 0)
+        roots[which[done]] = np.where(fx == 0, x, (x + a) / 2)[done]
+        which, a, fa, b, fb = (array[~done] for array in (which, a, fa, x, fx))
+    raise PlannerError("the search for an event did not converge.")

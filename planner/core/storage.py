@@ -1,0 +1,51 @@
+"""Writing files whole or not at all, and the cache built on that."""
+
+import contextlib
+import io
+import os
+import secrets
+import shutil
+import zlib
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace `path` in one step, so that no reader and no failure sees half a file."""
+    path = path.resolve()
+    if path.exists() and not path.is_file():
+        path.write_bytes(content)  # A pipe or a device is written to, never replaced.
+        return
+    scratch = path.with_name(f".{secrets.token_hex(8)}.tmp")
+    try:
+        scratch.write_bytes(content)
+        if path.exists():
+            shutil.copymode(path, scratch)
+        scratch.replace(path)
+    finally:
+        scratch.unlink(missing_ok=True)
+
+
+def cached_array(name: str, build: Callable[[], NDArray[Any]]) -> NDArray[Any]:
+    """The array that `build` returns, kept on disk under `name` with a checksum.
+
+    A missing, damaged or read-only cache costs time and nothing else.
+    """
+    import platformdirs
+
+    folder = os.environ.get("PLANNER_CACHE") or platformdirs.user_cache_dir("astro-field-planner")
+    path = Path(folder) / name
+    with contextlib.suppress(OSError, ValueError, EOFError):
+        stored = path.read_bytes()
+        if stored[-4:] == zlib.crc32(memoryview(stored)[:-4]).to_bytes(4):
+            return np.asarray(np.load(io.BytesIO(stored)))
+    array, buffer = build(), io.BytesIO()
+    np.save(buffer, array)
+    with contextlib.suppress(OSError):
+        path.parent.mkdir(parents=True, exist_ok=True)
+        write_atomically(path, buffer.getvalue() + zlib.crc32(buffer.getvalue()).to_bytes(4))
+    return array

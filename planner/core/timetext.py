@@ -1,0 +1,161 @@
+"""Reading dates and times of day as they are written. No time scale is implied here."""
+
+import datetime as dt
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from planner.core.errors import PlannerError, quoted
+from planner.core.words import plain
+
+DAY_S = 86400.0
+_UNIX_DAY = dt.date(1970, 1, 1).toordinal()
+_MONTH_NAMES = (
+    "january enero|february febrero|march marzo|april abril|may mayo|june junio|july julio|"
+    "august agosto|september septiembre|october octubre|november noviembre|december diciembre"
+)
+_MONTHS = {
+    name[:size]: number
+    for number, names in enumerate(_MONTH_NAMES.split("|"), start=1)
+    for name in names.split()
+    for size in (3, 4, len(name))
+}
+_DATES = [
+    re.compile(pattern + r"(?![\d:])", re.ASCII)
+    for pattern in (
+        r"(?P<y>\d{4})[-/. ](?P<m>\d\d?|[a-z]+)[-/. ](?P<d>\d\d?)",
+        r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
+        r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<y>\d{4})",
+        r"(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/](?P<y>\d{4})",
+        r"(?P<d>\d\d?)(?:st|nd|rd|th|\.| de)?[-/ ]?(?P<m>[a-z]{3,})(?:[.,]| de)?[-/ ]?(?P<y>\d{4})",
+        r"(?P<m>[a-z]{3,})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})",
+    )
+]
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_SECOND = r"\d\d?(?:[.,]\d+)?"
+_SUFFIX = (
+    r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?"
+    r"(?P<zone>z|(?:utc|ut|gmt)?(?: ?[+-]\d\d?(?::?\d\d){0,2})?)"
+)
+_TIMES = [
+    re.compile(pattern + _SUFFIX, re.ASCII)
+    for pattern in (
+        rf"(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>{_SECOND}))?",
+        rf"(?P<h>\d\d?) ?h ?(?:(?P<m>\d\d?) ?(?:m ?(?:(?P<s>{_SECOND}) ?s?)?)?)?",
+        rf"(?P<h>\d\d?)(?P<gap>[ .-])(?P<m>\d\d)(?P=gap)(?P<s>{_SECOND})",
+        r"(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d(?:[.,]\d+)?)",
+        r"(?P<h>\d\d?)(?= ?[ap])(?P<m>)(?P<s>)",
+    )
+]
+
+
+@dataclass(frozen=True)
+class Stamp:
+    """What a piece of text says of a moment; a part it leaves out is None.
+
+    In a leap second, `seconds` is that of the second before and `leap` is set.
+    """
+
+    date: dt.date | None = None
+    seconds: float | None = None
+    offset_s: float | None = None
+    leap: bool = False
+
+
+def midnight_s(date: dt.date) -> float:
+    """The start of a date, in seconds from 1970 with every day 86,400 s long."""
+    return (date.toordinal() - _UNIX_DAY) * DAY_S
+
+
+def parse_stamp(text: str, date_order: str | None = None) -> Stamp:
+    """A date, a time of day, or both. `date_order`, dmy or mdy, decides 03/04/2020."""
+    body = _WEEKDAY.sub("", plain(text).lower())
+    date = None
+    if match := _match_date(body):
+        date = _date(text, match, date_order)
+        body = re.sub(r"^(t|,? ?(at )?|_)", "", body[match.end() :])
+        if body in ("", "z", "utc"):
+            return Stamp(date, None, 0.0 if body else None)
+    for pattern in _TIMES:
+        if match := pattern.fullmatch(body):
+            return _with_time(text, date, match)
+    if re.match(r"\d\d?[-/.]\w+[-/.]\d\d(?!\d)", body):
+        raise PlannerError(f"{quoted(text)} has a two-digit year; write the year in full.")
+    raise PlannerError(f"{quoted(text)} is not a date or time; write it like 2020-10-15 21:30:05.")
+
+
+def parse_date(text: str, date_order: str | None = None) -> dt.date:
+    stamp = parse_stamp(text, date_order)
+    if stamp.date is None or stamp.seconds:
+        raise PlannerError(f"{quoted(text)} is not a date alone; write it like 2020-10-15.")
+    return stamp.date
+
+
+def infer_date_order(texts: Iterable[str]) -> str | None:
+    """The order that dates such as 15/10/2020 among `texts` prove, if they prove one."""
+    orders = set()
+    for text in texts:
+        match = _match_date(_WEEKDAY.sub("", plain(text).lower()))
+        if match and "a" in match.groupdict():
+            orders.add(_proven_order(int(match["a"]), int(match["b"])))
+    orders.discard(None)
+    if len(orders) > 1:
+        raise PlannerError("some dates put the day first and some the month; use 2020-10-15.")
+    return orders.pop() if orders else None
+
+
+def parse_offset_s(text: str) -> float | None:
+    """Seconds east of Greenwich from ``+05:30``, ``UTC-6`` or ``Z``; None if it is no offset."""
+    body = plain(text).lower()
+    if body in ("z", "utc", "ut", "gmt"):
+        return 0.0
+    match = re.fullmatch(r"(?:utc|ut|gmt)? ?([+-])(\d\d?)(?::?(\d\d))?(?::?(\d\d))?", body)
+    if match is None:
+        return None
+    hours, minutes, seconds = (int(field or 0) for field in match.groups()[1:])
+    if hours > 15 or minutes > 59 or seconds > 59:
+        raise PlannerError(f"{quoted(text)} is not a possible offset from UTC.")
+    return float((hours * 3600 + minutes * 60 + seconds) * (-1 if match[1] == "-" else 1))
+
+
+def _match_date(body: str) -> re.Match[str] | None:
+    return next(filter(None, (pattern.match(body) for pattern in _DATES)), None)
+
+
+def _proven_order(first: int, second: int) -> str | None:
+    return "dmy" if first > 12 >= second else "mdy" if second > 12 >= first else None
+
+
+def _date(text: str, match: re.Match[str], order: str | None) -> dt.date:
+    if "a" in match.groupdict():
+        first, second = int(match["a"]), int(match["b"])
+        order = order or _proven_order(first, second)
+        if order is None and first != second and first <= 12:
+            raise PlannerError(
+                f"{quoted(text)} could be day/month or month/day; write year-month-day, "
+                'or in a file add "date order: dmy" or "date order: mdy".'
+            )
+        month, day = (first, second) if order == "mdy" else (second, first)
+    else:
+        day = int(match["d"])
+        month = int(match["m"]) if match["m"].isdigit() else _MONTHS.get(match["m"], 0)
+    try:
+        return dt.date(int(match["y"]), month, day)
+    except ValueError:
+        raise PlannerError(f"{quoted(text)} is not a date of the calendar.") from None
+
+
+def _with_time(text: str, date: dt.date | None, match: re.Match[str]) -> Stamp:
+    hour, minute = int(match["h"]), int(match["m"] or 0)
+    second = float((match["s"] or "0").replace(",", "."))
+    if match["half"]:
+        if not 1 <= hour <= 12:
+            raise PlannerError(f"{quoted(text)} has hour {hour} with AM or PM.")
+        hour = hour % 12 + (12 if match["half"] == "p" else 0)
+    seconds = hour * 3600 + minute * 60 + second
+    leap = 60 <= second < 61 and minute % 15 == 14
+    if minute > 59 or (second >= 60 and not leap) or seconds - leap > DAY_S:
+        raise PlannerError(
+            f"{quoted(text)} is not a time of day; hours run to 24, minutes and seconds to 59."
+        )
+    return Stamp(date, seconds - leap, parse_offset_s(match["zone"]), leap)

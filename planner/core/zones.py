@@ -1,0 +1,128 @@
+"""Time zones, and the passage between instants and what users type and read."""
+
+import datetime as dt
+import time
+import zoneinfo
+from typing import Any
+
+import numpy as np
+
+from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.timescales import (
+    UNIX_JD,
+    civil_from_tt,
+    leap_second_follows,
+    tt_from_civil,
+    tt_from_ut1,
+)
+from planner.core.timetext import DAY_S, Stamp, midnight_s, parse_offset_s, parse_stamp
+
+_EPOCH = dt.datetime(1970, 1, 1)
+
+
+def parse_zone(zone: str | dt.tzinfo) -> dt.tzinfo:
+    """An IANA zone such as ``Europe/Rome``, or an offset such as ``-06:00``."""
+    if isinstance(zone, dt.tzinfo):
+        return zone
+    offset_s = parse_offset_s(zone)
+    if offset_s is not None:
+        return dt.timezone(dt.timedelta(seconds=offset_s))
+    try:
+        return zoneinfo.ZoneInfo(zone.strip())
+    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+        names = {name.lower(): name for name in zoneinfo.available_timezones()}
+    key = zone.strip().lower().replace(" ", "_")
+    if key in names:
+        return zoneinfo.ZoneInfo(names[key])
+    cities = {name.rpartition("/")[2]: full for name, full in names.items()}
+    raise PlannerError(
+        f"{quoted(zone)} is not a time zone; use a name like Europe/Rome or an offset like "
+        f"-06:00.{suggestion(key, cities | names, 0.75)}"
+    )
+
+
+def zone_at(latitude_deg: float, longitude_deg: float) -> dt.tzinfo:
+    """The legal zone of a place, or the nautical one at sea."""
+    import tzfpy
+
+    name = tzfpy.get_tz(longitude_deg, latitude_deg)
+    if name and not name.startswith("Etc/"):
+        return parse_zone(name)
+    # Etc/GMT+5 means five hours west; a plain offset does not mislead.
+    return dt.timezone(dt.timedelta(hours=round(longitude_deg / 15)))
+
+
+def offset_at_wall_s(wall_s: float, zone: dt.tzinfo) -> float:
+    """The zone's offset when its clocks read `wall_s`, if they read it exactly once."""
+    try:
+        wall = _EPOCH + dt.timedelta(seconds=wall_s)
+    except OverflowError:
+        raise PlannerError("the date is outside the calendar.") from None
+    before, after = (wall.replace(tzinfo=zone, fold=fold) for fold in (0, 1))
+    first, second = ((moment.utcoffset() or dt.timedelta()) for moment in (before, after))
+    if first < second:
+        raise PlannerError(
+            f"{wall:%Y-%m-%d %H:%M} never happened in {zone}: the clocks went forward for "
+            "daylight saving. Add the offset that your clock kept."
+        )
+    if first > second:
+        raise PlannerError(
+            f"{wall:%Y-%m-%d %H:%M} happened twice in {zone}, when daylight saving ended. "
+            f"Add the offset: {before:%z} for the first, {after:%z} for the second."
+        )
+    return first.total_seconds()
+
+
+def civil_from_stamp(stamp: Stamp, zone: dt.tzinfo) -> float:
+    """Greenwich civil seconds; for a leap second, those of the second before it."""
+    if stamp.date is None:
+        raise PlannerError("the time needs a date, like 2020-10-15 21:30.")
+    wall_s = midnight_s(stamp.date) + (stamp.seconds or 0.0)
+    if stamp.offset_s is not None:
+        offset_s = stamp.offset_s
+    elif stamp.seconds is None:  # A day begins even where daylight saving skips its midnight.
+        offset = zone.utcoffset(dt.datetime.combine(stamp.date, dt.time()))
+        offset_s = (offset or dt.timedelta()).total_seconds()
+    else:
+        offset_s = offset_at_wall_s(wall_s, zone)
+    if stamp.leap and not leap_second_follows(wall_s - offset_s):
+        raise PlannerError("seconds must be under 60; no leap second fell at that time.")
+    return wall_s - offset_s
+
+
+def instant_tt_s(moment: Any, zone: dt.tzinfo) -> float:
+    """TT from text, a date, a datetime or an astropy Time. One with no offset is in `zone`."""
+    if hasattr(moment, "jd1"):
+        return _astropy_tt_s(moment)
+    if isinstance(moment, np.datetime64):
+        moment = str(moment.astype("datetime64[us]"))
+    elif isinstance(moment, dt.date):
+        moment = moment.isoformat()
+    if not isinstance(moment, str):
+        raise PlannerError(f"{moment!r} is not a time; give text, a datetime or an astropy Time.")
+    if moment.strip().lower() == "now":
+        return float(tt_from_civil(time.time()))
+    stamp = parse_stamp(moment)
+    return float(tt_from_civil(civil_from_stamp(stamp, zone))) + stamp.leap
+
+
+def _astropy_tt_s(moment: Any) -> float:
+    # Astropy's own conversions from UTC and UT1 may download tables, and misread old civil time.
+    if moment.scale == "utc":
+        return instant_tt_s(type(moment)(moment, precision=6).isot, dt.UTC)
+    uniform = moment if moment.scale == "ut1" else moment.tt
+    seconds = float((uniform.jd1 - UNIX_JD) * DAY_S + uniform.jd2 * DAY_S)
+    return float(tt_from_ut1(seconds)) if moment.scale == "ut1" else seconds
+
+
+def to_datetime(tt_s: float, zone: dt.tzinfo) -> dt.datetime:
+    """An instant as an aware datetime, to the millisecond."""
+    utc = _EPOCH + dt.timedelta(milliseconds=round(float(civil_from_tt(tt_s)) * 1000))
+    return utc.replace(tzinfo=dt.UTC).astimezone(zone)
+
+
+def iso_text(moment: dt.datetime) -> str:
+    """ISO 8601, which has no form for the odd seconds of a local mean time's offset."""
+    if (moment.utcoffset() or dt.timedelta()).total_seconds() % 60:
+        moment = moment.astimezone(dt.UTC)
+    return moment.isoformat(timespec="milliseconds" if moment.microsecond else "seconds")

@@ -1,0 +1,1 @@
+"""Where bodies are: ephemeris, catalogues, places, events and refraction."""

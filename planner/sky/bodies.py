@@ -1,0 +1,161 @@
+"""Kinds of body, and their apparent geocentric places."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar, TypeAlias
+
+import erfa
+import numpy as np
+
+from planner.core.arrays import FloatArray, length, unit
+from planner.core.timescales import UNIX_JD, YEAR_S
+from planner.core.timetext import DAY_S
+from planner.sky import ephemeris
+from planner.sky.frames import AU_KM, LIGHT_KM_PER_S, Frame
+
+STAR_DISTANCE_KM = 1e18  # Far enough that no observer's offset from the geocentre shows.
+_J2000_S = 946_728_000.0
+_MAS = np.pi / 180 / 3.6e6
+
+
+@dataclass(frozen=True)
+class Star:
+    """Anything fixed on the sky, by its ICRS place at `epoch_year`."""
+
+    name: str
+    ra_deg: float
+    dec_deg: float
+    kind: str = "coordinates"
+    magnitude: float | None = None
+    pm_ra_mas_per_year: float = 0.0  # On the sky: it includes cos δ.
+    pm_dec_mas_per_year: float = 0.0
+    parallax_mas: float = 0.0
+    epoch_year: float = 2000.0
+    hip: int | None = None
+
+    radius_km: ClassVar[float] = 0.0
+
+
+@dataclass(frozen=True)
+class SolarBody:
+    """A body of the ephemeris."""
+
+    name: str
+    kind: str
+    naif_id: int
+    radius_km: float
+
+    def barycentric_km(self, kernel: ephemeris.Ephemeris, tdb_s: FloatArray) -> FloatArray:
+        return kernel.position_km(self.naif_id, tdb_s)
+
+
+Body: TypeAlias = Star | SolarBody
+
+# The almanacs' radii: 959.63″ at 1 au for the Sun, 0.2725076 Earth radii for the Moon's mean limb.
+SUN = SolarBody("Sun", "sun", ephemeris.SUN, 696_000.0)
+MOON = SolarBody("Moon", "moon", 301, 1738.09)
+# Planets with moons stand for their systems' barycentres, within 0.1″.
+PLANETS = (
+    SolarBody("Mercury", "planet", 1, 2440.5),
+    SolarBody("Venus", "planet", 2, 6051.8),
+    SolarBody("Mars", "planet", 4, 3396.2),
+    SolarBody("Jupiter", "planet", 5, 71_492.0),
+    SolarBody("Saturn", "planet", 6, 60_268.0),
+    SolarBody("Uranus", "planet", 7, 25_559.0),
+    SolarBody("Neptune", "planet", 8, 24_764.0),
+)
+PLUTO = SolarBody("Pluto", "dwarf planet", 9, 1188.3)
+
+
+def geocentric_places(bodies: Sequence[Body], frame: Frame) -> FloatArray:
+    """Apparent geocentric vectors of date in km, shaped (bodies, instants, 3)."""
+    places = np.empty((len(bodies), len(frame.tt_s), 3))
+    stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
+    if stars:
+        places[list(stars)] = _star_places(_elements(list(stars.values()))[..., None], frame)
+    for index, body in enumerate(bodies):
+        if not isinstance(body, Star):
+            places[index] = _solar_place(body, frame)
+    return places
+
+
+def paired_places(
+    bodies: Sequence[Body], tt_s: FloatArray, kernel: ephemeris.Ephemeris
+) -> FloatArray:
+    """As `geocentric_places`, but each body at its own instant: shaped (bodies, 3)."""
+    places = np.empty((len(bodies), 3))
+    stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
+    if stars:
+        frame = Frame(tt_s[list(stars)], kernel)
+        places[list(stars)] = _star_places(_elements(list(stars.values())), frame)
+    for body in {body for body in bodies if not isinstance(body, Star)}:
+        rows = [index for index, other in enumerate(bodies) if other == body]
+        places[rows] = _solar_place(body, Frame(tt_s[rows], kernel))
+    return places
+
+
+def _elements(stars: Sequence[Star]) -> FloatArray:
+    return np.array(
+        [
+            (
+                s.ra_deg,
+                s.dec_deg,
+                s.pm_ra_mas_per_year,
+                s.pm_dec_mas_per_year,
+                s.parallax_mas,
+                s.epoch_year,
+            )
+            for s in stars
+        ]
+    ).T
+
+
+def _star_places(elements: FloatArray, frame: Frame) -> FloatArray:
+    ra, dec = np.radians(elements[:2])
+    pm_ra, pm_dec, parallax_mas, epoch_year = elements[2:]
+    years = (frame.tdb_s - _J2000_S) / YEAR_S + 2000.0 - epoch_year
+    natural = erfa.pmpx(
+        ra, dec, pm_ra * _MAS / np.cos(dec), pm_dec * _MAS, parallax_mas / 1000, 0.0, years,
+        frame.earth_km / AU_KM,
+    )  # fmt: skip
+    sun_distance_au, from_sun = frame.from_sun
+    return frame.apparent(erfa.ldsun(natural, from_sun, sun_distance_au)) * STAR_DISTANCE_KM
+
+
+def _solar_place(body: SolarBody, frame: Frame) -> FloatArray:
+    light_time_s = np.zeros_like(frame.tdb_s)
+    for _ in range(3):
+        position = body.barycentric_km(frame.ephemeris, frame.tdb_s - light_time_s)
+        astrometric = position - frame.earth_km
+        light_time_s = length(astrometric) / LIGHT_KM_PER_S
+    natural = unit(astrometric)
+    if body != SUN:
+        sun_distance_au, from_sun = frame.from_sun
+        natural = erfa.ld(
+            1.0, natural, unit(position - frame.sun_km), from_sun, sun_distance_au, 1e-6
+        )
+    # The distance that the moving Earth measures. The barycentric one differs by a part in
+    # 10,000, which is 0.3″ of the Moon's parallax.
+    distance_km = length(astrometric + frame.earth_km_per_s * light_time_s[:, None])
+    return frame.apparent(natural) * distance_km[:, None]
+
+
+def magnitude(body: Body, tt_s: float, kernel: ephemeris.Ephemeris) -> float | None:
+    """Visual magnitude, where one is known."""
+    if isinstance(body, Star):
+        return body.magnitude
+    if body not in PLANETS:
+        return None
+    from skyfield.api import load
+    from skyfield.magnitudelib import planetary_magnitude
+    from skyfield.positionlib import Astrometric, Barycentric
+
+    instant = np.array([tt_s])
+    earth_au = kernel.position_km(ephemeris.EARTH, instant)[0] / AU_KM
+    time = load.timescale().tt_jd(UNIX_JD + tt_s / DAY_S)
+    seen = Astrometric(
+        body.barycentric_km(kernel, instant)[0] / AU_KM - earth_au, t=time, target=body.naif_id
+    )
+    seen.center_barycentric = Barycentric(earth_au, t=time)
+    value = float(planetary_magnitude(seen))
+    return round(value, 1) if np.isfinite(value) else None

@@ -1,0 +1,105 @@
+"""The Earth's orientation and motion at a set of instants.
+
+Places "of date" are on the axes of the Celestial Intermediate Reference System, from which
+the Earth-fixed axes differ only by the rotation angle and polar motion (IAU 2006/2000A).
+"""
+
+from functools import cached_property
+
+import erfa
+import numpy as np
+
+from planner.core.arrays import FloatArray, Floats, stack
+from planner.core.numerics import sampled
+from planner.core.timescales import julian_date, polar_motion_rad
+from planner.core.timetext import DAY_S
+from planner.sky.ephemeris import EARTH, SUN, Ephemeris
+
+AU_KM = 149_597_870.7
+LIGHT_KM_PER_S = 299_792.458
+ROTATION_DEG_PER_S = 360 * 1.00273781191135448 / DAY_S
+
+
+def _pole_and_origin(tt_s: FloatArray) -> FloatArray:
+    date = julian_date(tt_s)
+    matrix = erfa.pnm06a(*date)
+    x, y = erfa.bpn2xy(matrix)
+    s = erfa.s06(*date, x, y)
+    return np.stack([x, y, s, erfa.eors(matrix, s)], axis=-1)
+
+
+def _orientation(tt_s: FloatArray) -> FloatArray:
+    # Eight nodes two days apart follow nutation within 0.002″.
+    return sampled(_pole_and_origin, tt_s, 2 * DAY_S, 8)
+
+
+def origins_deg(tt_s: FloatArray) -> FloatArray:
+    """The equation of the origins: intermediate right ascension minus the equinox's."""
+    return np.degrees(_orientation(tt_s)[:, 3])
+
+
+def rotation_angle_deg(ut1_s: Floats) -> FloatArray:
+    return np.asarray(np.degrees(erfa.era00(*julian_date(ut1_s))))
+
+
+def to_earth_fixed(
+    of_date: FloatArray, tt_s: FloatArray, ut1_s: FloatArray, later_s: Floats = 0.0
+) -> FloatArray:
+    """Vectors of date on Earth-fixed axes, referred to the conventional pole.
+
+    `later_s` adds to UT1 without the rounding that would spoil a finite difference.
+    """
+    angle = erfa.era00(*julian_date(ut1_s)) + np.radians(ROTATION_DEG_PER_S * later_s)
+    cos, sin = np.cos(angle), np.sin(angle)
+    x = cos * of_date[..., 0] + sin * of_date[..., 1]
+    y = cos * of_date[..., 1] - sin * of_date[..., 0]
+    z = of_date[..., 2]
+    pole_x, pole_y = polar_motion_rad(tt_s)
+    return stack(x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y)
+
+
+def from_earth_fixed(vector: FloatArray, tt_s: FloatArray, ut1_s: FloatArray) -> FloatArray:
+    """The inverse of `to_earth_fixed`."""
+    axes = to_earth_fixed(np.eye(3)[:, None, :], tt_s, ut1_s)
+    return np.asarray(np.einsum("jni,...ni->...nj", axes, vector))
+
+
+class Frame:
+    """What every body's apparent place needs at the instants `tt_s`, computed once."""
+
+    def __init__(self, tt_s: FloatArray, ephemeris: Ephemeris) -> None:
+        ephemeris.check_covers(tt_s)
+        self.tt_s = tt_s
+        self.ephemeris = ephemeris
+        # TDB − TT is 1.7 ms at most; its annual term leaves 0.05 ms.
+        anomaly = np.radians(357.53 + 0.9856003 * (tt_s / DAY_S - 10957.5))
+        self.tdb_s = tt_s + 0.001657 * np.sin(anomaly)
+        self.earth_km, self.earth_km_per_s = ephemeris.state(EARTH, self.tdb_s)
+        self.sun_km = ephemeris.position_km(SUN, self.tdb_s)
+        self._orientation = _orientation(tt_s)
+
+    @property
+    def origins_deg(self) -> FloatArray:
+        return np.degrees(self._orientation[:, 3])
+
+    @cached_property
+    def to_date(self) -> FloatArray:
+        """Matrices from ICRS axes to those of date."""
+        return np.asarray(erfa.c2ixys(*self._orientation[:, :3].T))
+
+    @cached_property
+    def from_sun(self) -> tuple[FloatArray, FloatArray]:
+        """The Earth's distance from the Sun in au, and its direction."""
+        distance_km, toward = erfa.pn(self.earth_km - self.sun_km)
+        return distance_km / AU_KM, toward
+
+    def apparent(self, natural: FloatArray) -> FloatArray:
+        """Apply annual aberration to ICRS unit vectors, and turn them to the axes of date."""
+        beta = self.earth_km_per_s / LIGHT_KM_PER_S
+        proper = erfa.ab(natural, beta, self.from_sun[0], np.sqrt(1 - erfa.pdp(beta, beta)))
+        return np.asarray(erfa.rxp(self.to_date, proper))
+
+    def ecliptic_longitude_deg(self, of_date: FloatArray) -> FloatArray:
+        """Longitude on the ecliptic of date, from the mean equinox."""
+        ecliptic = erfa.rxp(erfa.ecm06(*julian_date(self.tt_s)), erfa.trxp(self.to_date, of_date))
+        return np.asarray(np.degrees(np.arctan2(ecliptic[..., 1], ecliptic[..., 0])))

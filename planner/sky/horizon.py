@@ -1,0 +1,85 @@
+"""From the geocentre to an observer: parallax on the ellipsoid, and the horizon's axes."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.arrays import FloatArray, Floats, length, spherical, stack, wrap_180
+from planner.core.sites import geocentric_km
+from planner.sky.frames import LIGHT_KM_PER_S, ROTATION_DEG_PER_S
+
+
+@dataclass(frozen=True)
+class View:
+    """Airless topocentric places. `vector_km` is Earth-fixed, with x on the local meridian."""
+
+    vector_km: FloatArray
+    latitude_deg: Floats
+
+    @property
+    def north_east_up(self) -> FloatArray:
+        latitude = np.radians(self.latitude_deg)
+        sin, cos = np.sin(latitude), np.cos(latitude)
+        x, east, z = np.moveaxis(self.vector_km, -1, 0)
+        return stack(cos * z - sin * x, east, cos * x + sin * z)
+
+    @property
+    def azimuth_altitude_deg(self) -> tuple[FloatArray, FloatArray]:
+        return spherical(self.north_east_up)
+
+    @property
+    def altitude_deg(self) -> FloatArray:
+        north, east, up = np.moveaxis(self.north_east_up, -1, 0)
+        return np.asarray(np.degrees(np.arctan2(up, np.hypot(north, east))))
+
+    @property
+    def hour_angle_deg(self) -> FloatArray:
+        return wrap_180(-np.degrees(np.arctan2(self.vector_km[..., 1], self.vector_km[..., 0])))
+
+    @property
+    def distance_km(self) -> FloatArray:
+        return length(self.vector_km)
+
+    @property
+    def toward_zenith(self) -> tuple[FloatArray, FloatArray]:
+        """Parts of the zenith's direction seen from the body: toward north, and toward east."""
+        latitude = np.radians(self.latitude_deg)
+        x, y, z = np.moveaxis(self.vector_km / self.distance_km[..., None], -1, 0)
+        return np.sin(latitude) * (1 - z * z) - np.cos(latitude) * z * x, -np.cos(latitude) * y
+
+    @property
+    def parallactic_angle_deg(self) -> FloatArray:
+        north, east = self.toward_zenith
+        return np.degrees(np.arctan2(east, north))
+
+    def semidiameter_deg(self, radius_km: Floats) -> FloatArray:
+        """Seen from the observer, and so augmented."""
+        return np.degrees(np.arcsin(radius_km / self.distance_km))
+
+
+def geocentric_view(
+    earth_fixed_km: FloatArray, latitude_deg: Floats, longitude_deg: Floats
+) -> View:
+    """The place on the observer's axes but from the Earth's centre, as an almanac's Hc is."""
+    longitude = np.radians(longitude_deg)
+    cos, sin = np.cos(longitude), np.sin(longitude)
+    x, y, z = np.moveaxis(earth_fixed_km, -1, 0)
+    return View(stack(cos * x + sin * y, cos * y - sin * x, z), latitude_deg)
+
+
+def topocentric_view(
+    earth_fixed_km: FloatArray, latitude_deg: Floats, longitude_deg: Floats, height_m: Floats
+) -> View:
+    """The place seen by the observer, with parallax and diurnal aberration."""
+    observer_km = geocentric_km(latitude_deg, 0.0, height_m)
+    vector = geocentric_view(earth_fixed_km, latitude_deg, longitude_deg).vector_km - observer_km
+    eastward = np.radians(ROTATION_DEG_PER_S) * observer_km[..., 0] / LIGHT_KM_PER_S
+    vector[..., 1] += eastward * length(vector)
+    return View(vector, latitude_deg)
+
+
+def airmass(apparent_altitude_deg: FloatArray) -> FloatArray:
+    """Relative optical air mass (Kasten and Young 1989); NaN below the horizon."""
+    altitude = np.where(apparent_altitude_deg >= 0, apparent_altitude_deg, np.nan)
+    value = 1 / (np.sin(np.radians(altitude)) + 0.50572 * (altitude + 6.07995) ** -1.6364)
+    return np.asarray(np.maximum(value, 1.0))

@@ -1,0 +1,81 @@
+"""From what a user calls a body to the body."""
+
+import re
+from functools import lru_cache
+from typing import Any
+
+from planner.core.angles import parse_latitude, parse_right_ascension
+from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.words import fold, plain
+from planner.sky import deepsky, stars
+from planner.sky.bodies import MOON, PLANETS, PLUTO, SUN, Body, SolarBody, Star
+
+_SPANISH = "sol luna mercurio venus marte jupiter saturno urano neptuno pluton"
+_SOLAR_SYSTEM = {
+    name: body
+    for body, spanish in zip((SUN, MOON, *PLANETS, PLUTO), _SPANISH.split(), strict=True)
+    for name in (fold(body.name), spanish)
+}
+
+
+@lru_cache(maxsize=4096)
+def find_body(text: str) -> Body:
+    """A body by name or number, or ICRS coordinates, optionally as ``label=RA DEC``."""
+    text = plain(text)
+    label, equals, place = text.rpartition("=")
+    if equals or re.fullmatch(r"[\d.][\d.,:;°'\"hmsdNS +-]*[\d.°'\"msdNS]", text):
+        return coordinates(label.strip() or place, *_split_coordinates(place.strip()))
+    key = fold(text)
+    body = _SOLAR_SYSTEM.get(key) or stars.find_star(text) or deepsky.find_deep_sky(text)
+    if body is not None:
+        return body
+    names = stars.designation_names()
+    names |= {key: name for key, (name, _) in deepsky.common_names().items()}
+    names |= {key: name for key, (name, _) in stars.proper_names().items()}
+    names |= {key: body.name for key, body in _SOLAR_SYSTEM.items()}
+    hint = suggestion(key, names) or ' Give a catalogue name, or coordinates as "RA DEC".'
+    raise PlannerError(f"no body is called {quoted(text)}.{hint}")
+
+
+def coordinates(name: str, ra: str, dec: str) -> Star:
+    return Star(name, parse_right_ascension(ra), parse_latitude(dec))
+
+
+def _split_coordinates(text: str) -> tuple[str, str]:
+    parts = re.split(r"[,;] |;| ?,? ?(?=[+-])", text, maxsplit=1)
+    if len(parts) != 2:
+        words = text.split() if " " in text else text.split(",")
+        half = len(words) // 2
+        parts = [" ".join(words[:half]), " ".join(words[half:])] if len(words) % 2 == 0 else []
+    if len(parts) != 2 or not all(parts):
+        raise PlannerError(
+            f'{quoted(text)} is not a place; write "05:55:10 +07:24:25" or "88.79 +7.41". '
+            'A star\'s number needs its catalogue, as in "HIP 27989".'
+        )
+    return parts[0], parts[1]
+
+
+def as_bodies(targets: Any) -> list[Body]:
+    """Bodies from a name, (ra, dec), (name, ra, dec), a SkyCoord, or a list of those."""
+    if isinstance(targets, Star | SolarBody):
+        return [targets]
+    if isinstance(targets, str):
+        return [find_body(targets)]
+    if hasattr(targets, "icrs"):
+        icrs = targets.icrs.reshape(-1)
+        places = zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
+        return [Star(f"{ra:.4f} {dec:+.4f}", ra, dec) for ra, dec in places]
+    if isinstance(targets, tuple) and len(targets) in (2, 3) and _is_angle(targets[-1]):
+        ra, dec = (str(a.to_value("deg") if hasattr(a, "to_value") else a) for a in targets[-2:])
+        return [coordinates(str(targets[0]) if len(targets) == 3 else f"{ra} {dec}", ra, dec)]
+    if not hasattr(targets, "__iter__"):
+        raise PlannerError(f"{targets!r} is not a body; give a name, (ra, dec) or a SkyCoord.")
+    return [body for target in targets for body in as_bodies(target)]
+
+
+def _is_angle(value: Any) -> bool:
+    if isinstance(value, str):
+        return bool(re.fullmatch(r"[+-][\d.:°'\"dms ]+|[\d.]+([:°d][\d.:'\"ms]*)?", plain(value)))
+    return (
+        hasattr(value, "to_value") or hasattr(value, "is_integer") or hasattr(value, "bit_length")
+    )
