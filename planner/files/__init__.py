@@ -1,0 +1,1 @@
+"""Users' files: one table reader, and the formats built on it."""

@@ -1,0 +1,314 @@
+"""Reading a field book."""
+
+import datetime as dt
+import os
+import re
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from planner.core.errors import PlannerError, concerning, quoted, suggestion
+from planner.core.timetext import Stamp, infer_date_order
+from planner.core.words import fold, vocabulary
+from planner.files.columns import COLUMNS, READINGS
+from planner.files.settings import REMARKS, SETTINGS, Key, Notation
+from planner.files.table import Faults, Table, read_table, split_unit, with_unit
+from planner.reduction.book import Book, Limb, Pointing, Settings
+from planner.sky.bodies import MOON, SUN, Star
+from planner.sky.names import find_body
+
+_SETTING_NAMES = vocabulary({name: key.synonyms for name, key in SETTINGS.items()})
+_COLUMN_NAMES = _SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
+_MARK = re.compile(r"(?i)(mark|marca|señal)(?![a-z])")
+_UNIT_SUFFIX = re.compile(r"(?i)(.+)[_ ](deg|arcmin|arcsec|m|ft|c|f|hpa|mmhg|inhg|kn|s)")
+# A level, and the setting that its bubble's ends give.
+_LEVELS = {"level": "level_deg", "striding": "tilt_deg", "plate": "tilt_deg"}
+# What a blank cell keeps from the row above: always, or only if no setting gives it.
+_ALWAYS_KEPT = ("course_deg", "speed_kn")
+_NEVER_KEPT = ("level_deg", "tilt_deg", "date")
+
+
+@dataclass(frozen=True)
+class _Column:
+    index: int
+    name: str
+    unit: str
+    key: Key
+
+
+def _named(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
+    """The known name in a key or a header, and the unit written with it."""
+    name, unit = split_unit(label)
+    if fold(name) not in names and (match := _UNIT_SUFFIX.fullmatch(name)):
+        name, unit = match[1], match[2]
+    return names.get(fold(name)), unit
+
+
+def _is_header(cells: Sequence[str]) -> bool:
+    names = {_named(cell, _COLUMN_NAMES)[0] for cell in cells}
+    return len(names & {"time", "body", *READINGS}) >= 2
+
+
+def read_book(source: str | os.PathLike[str], overrides: Mapping[str, str] | None = None) -> Book:
+    return book_from_table(read_table(source, _is_header), overrides or {})
+
+
+def book_from_table(table: Table, overrides: Mapping[str, str]) -> Book:
+    """`overrides` replace the book's settings, and any column of the same name."""
+    if not table.header:
+        raise PlannerError(
+            f"{table.name} has no table of readings. It needs a header such as: "
+            "time,body,limb,altitude"
+        )
+    faults, notes = Faults(table.name), list[str]()
+    texts = _setting_texts(table, overrides, faults, notes)
+    overridden = {field for field, (line, *_) in texts.items() if line == 0}
+    columns = [c for c in _columns(table, faults, notes) if c.key.field not in overridden]
+    notation = _notation(table, texts, columns)
+    values = {}
+    for field, (line, name, text) in texts.items():
+        with faults.at(line, name):
+            values[field] = SETTINGS[name].read(text, notation)
+    reader = _RowReader(Settings(**values), columns, notation, faults)
+    book = reader.book(table, notes)
+    faults.check()
+    return book
+
+
+def _setting_texts(
+    table: Table, overrides: Mapping[str, str], faults: Faults, notes: list[str]
+) -> dict[str, tuple[int, str, str]]:
+    """Field → the line, name and text that set it. Overrides have line 0."""
+    texts: dict[str, tuple[int, str, str]] = {}
+    given = [*table.preamble, *((0, key, value) for key, value in overrides.items())]
+    for position, (line, label, text) in enumerate(given):
+        name, unit = _named(label, _SETTING_NAMES)
+        if name is None or text is None:
+            hint = suggestion(fold(re.split(r"[\d+-]", label)[0]), _SETTING_NAMES, 0.75)
+            if fold(label) in REMARKS or (name and text is None):
+                continue
+            if position == 0 and line and not hint:
+                if text is not None:
+                    notes.append(f"{table.name}, line {line} is taken as a title.")
+                continue
+            what = "is not a setting" if text is not None else 'is not of the form "key: value"'
+            faults.add(line, None, f"{quoted(label)} {what}.{hint or ' Start a comment with #.'}")
+            continue
+        field = SETTINGS[name].field
+        if line and field in texts:
+            faults.add(
+                line, name, f"line {texts[field][0]} already gives the {texts[field][1]}; keep one."
+            )
+        elif text.strip():
+            texts[field] = line, name, with_unit(text.strip(), unit)
+        elif not line:
+            texts.pop(field, None)
+    return texts
+
+
+def _columns(table: Table, faults: Faults, notes: list[str]) -> list[_Column]:
+    columns: dict[str, _Column] = {}
+    for index, label in enumerate(table.header):
+        name, unit = _named(label, _COLUMN_NAMES)
+        key = COLUMNS.get(name or "") or SETTINGS.get(name or "")
+        if name is None or key is None or name == "azimuth":
+            hint = suggestion(fold(split_unit(label)[0]), _COLUMN_NAMES, 0.8)
+            if name is None and hint and fold(label) not in REMARKS:
+                faults.add(
+                    table.header_line,
+                    None,
+                    f"{quoted(label)} is not a column.{hint} If not, rename it.",
+                )
+            elif fold(label) not in REMARKS and any(cells[index] for _, cells in table.rows):
+                notes.append(f"The column {quoted(label)} is not used.")
+        elif not key.by_row:
+            faults.add(table.header_line, name, "this cannot vary by row; give it above the table.")
+        elif key.field in columns:
+            faults.add(
+                table.header_line, name, f"the {columns[key.field].name} column already gives this."
+            )
+        else:
+            columns[key.field] = _Column(index, name, unit, key)
+    return list(columns.values())
+
+
+def _notation(
+    table: Table, texts: Mapping[str, tuple[int, str, str]], columns: Sequence[_Column]
+) -> Notation:
+    declared = {}
+    for field in ("angles", "date_order"):
+        if field in texts:
+            _, name, text = texts[field]
+            with suppress(PlannerError):  # Reported when the settings are read.
+                declared[field] = SETTINGS[name].read(text, Notation())
+    if "date_order" not in declared:
+        dates = [texts[field][2] for field in ("date", "fix_time", "clock_epoch") if field in texts]
+        dated = [column.index for column in columns if column.name in ("time", "date")]
+        with concerning(table.name):
+            declared["date_order"] = infer_date_order(
+                {*dates, *(cells[i] for _, cells in table.rows for i in dated)}
+            )
+    return Notation(**declared)
+
+
+class _RowReader:
+    def __init__(
+        self, settings: Settings, columns: Sequence[_Column], notation: Notation, faults: Faults
+    ) -> None:
+        self._settings, self._columns, self._notation, self._faults = (
+            settings,
+            columns,
+            notation,
+            faults,
+        )
+        self._variants: dict[tuple[tuple[str, Any], ...], Settings] = {(): settings}
+
+    def book(self, table: Table, notes: list[str]) -> Book:
+        parsed = [(line, *self._values(line, cells)) for line, cells in table.rows]
+        # Before its first value, a column that no setting backs has that first value.
+        kept = {
+            field: value
+            for _, _, varied, _ in reversed(parsed)
+            for field, value in varied.items()
+            if field not in _NEVER_KEPT and getattr(self._settings, field) is None
+        }
+        pointings, changes, blank = [], [], []
+        for line, own, varied, sound in parsed:
+            kept |= {
+                field: value
+                for field, value in varied.items()
+                if field in kept or field in _ALWAYS_KEPT
+            }
+            with self._faults.at(line):
+                if sound and (row := self._pointing(line, own, kept | varied)):
+                    if row.body or row.mark or row.unidentified:
+                        pointings.append(row)
+                    elif set(varied) & set(_ALWAYS_KEPT) and row.stamp.seconds is not None:
+                        changes.append(row)
+                    else:
+                        raise PlannerError("the row names no body.")
+                elif sound:
+                    blank.append(line)
+        return Book(
+            table.name, self._settings, tuple(pointings), tuple(changes), tuple(blank), tuple(notes)
+        )
+
+    def _values(
+        self, line: int, cells: Sequence[str]
+    ) -> tuple[dict[str, Any], dict[str, Any], bool]:
+        """The row's own values, the settings that it varies, and whether every cell was read."""
+        own, varied, sound = dict[str, Any](), dict[str, Any](), True
+        for column in self._columns:
+            if text := cells[column.index]:
+                try:
+                    text = text if column.name in ("time", "date") else with_unit(text, column.unit)
+                    (own if column.name in COLUMNS else varied)[column.key.field] = column.key.read(
+                        text, self._notation
+                    )
+                except PlannerError as error:
+                    self._faults.add(line, column.name, str(error))
+                    sound = False
+        return own, varied, sound
+
+    def _pointing(self, line: int, own: dict[str, Any], varied: dict[str, Any]) -> Pointing | None:
+        """None for a row that was planned and not observed."""
+        own["stamp"] = _dated(own.get("stamp", Stamp()), varied.pop("date", None))
+        varied |= self._level_corrections(own, varied)
+        key = tuple(varied.items())
+        if key not in self._variants:
+            self._variants[key] = replace(self._settings, **varied)
+        settings, name = self._variants[key], own.pop("body", "")
+        read = any(COLUMNS[column].field in own for column in READINGS)
+        timed = own["stamp"].seconds is not None
+        by_time = (
+            own.get("setting")
+            or "wire" in own
+            or not any(c.name in READINGS for c in self._columns)
+        )
+        if name and not read and not (timed and by_time and not self._awaits_micrometer()):
+            return None
+        if read and not name:
+            raise PlannerError("the row names no body.")
+        row = Pointing(line, settings, **own, **_sighted(name, own))
+        _check(row)
+        return row
+
+    def _awaits_micrometer(self) -> bool:
+        return any(column.name == "micrometer" for column in self._columns)
+
+    def _level_corrections(
+        self, own: dict[str, Any], varied: Mapping[str, Any]
+    ) -> dict[str, float]:
+        """A bubble's tilt is half the difference of its ends, counted from the tube's middle."""
+        found: dict[str, float] = {}
+        for level, field in _LEVELS.items():
+            high, low = own.pop(f"{level}_high", None), own.pop(f"{level}_low", None)
+            if high is None and low is None:
+                continue
+            division = varied.get(f"{level}_division_deg") or getattr(
+                self._settings, f"{level}_division_deg"
+            )
+            if high is None or low is None:
+                raise PlannerError(f"the {level} bubble needs both its ends.")
+            if division is None:
+                raise PlannerError(
+                    f'the bubble readings need their scale: add {level} division: 2"'
+                )
+            # The striding level sits on the axis itself, so it outranks the plate level.
+            found.setdefault(field, (high - low) / 2 * division)
+        return found
+
+
+def _dated(stamp: Stamp, date: dt.date | None) -> Stamp:
+    if date and stamp.date and date != stamp.date:
+        raise PlannerError("the date column and the time column give different dates.")
+    return replace(stamp, date=date) if date else stamp
+
+
+def _sighted(name: str, own: Mapping[str, Any]) -> dict[str, Any]:
+    if not name:
+        return {}
+    if name == "?":
+        return {"unidentified": True}
+    if _MARK.match(name):
+        return {"mark": name.lower()}
+    try:
+        return {"body": find_body(name)}
+    except PlannerError:
+        if "ra_deg" in own and "dec_deg" in own:
+            return {"body": Star(name, own["ra_deg"], own["dec_deg"])}
+        raise
+
+
+def _check(row: Pointing) -> None:
+    limb, settings = row.limb, row.settings
+    if row.altitude_deg is not None and row.zenith_distance_deg is not None:
+        raise PlannerError("give an altitude or a zenith distance, not both.")
+    if row.distance_deg is not None:
+        if row.body is None or row.body == (row.to or MOON):
+            raise PlannerError(
+                "in a row with a distance, the body is the one measured to the Moon."
+            )
+        if (row.to or MOON) == MOON and not limb.far:
+            raise PlannerError("a lunar distance needs the Moon's limb: near or far.")
+    elif limb.far:
+        raise PlannerError(
+            "near and far are limbs for a distance; for an altitude use upper or lower."
+        )
+    has_disc = (row.body is not None and row.body.radius_km) or row.semidiameter_deg
+    if replace(limb, far=0) != Limb() and not has_disc:
+        raise PlannerError(f"{row.name} has no limb; leave the cell blank.")
+    if limb.light and row.body in (SUN, MOON):
+        raise PlannerError("the centre of light is for planets; name a limb.")
+    if limb.west and settings.instrument not in (None, "transit"):
+        raise PlannerError("west and east are limbs for a transit; use left or right.")
+    if limb.right and row.horizontal_deg is None:
+        raise PlannerError(
+            "left and right are limbs for the horizontal circle; use upper or lower, or for "
+            "a transit west or east."
+        )
+    if row.unidentified and (row.vertical_deg is None or not row.timed):
+        raise PlannerError("to be identified, a ? needs an altitude and a time.")
+    if (settings.mark_radius_m or settings.mark_offset_m) and settings.mark_distance_m is None:
+        raise PlannerError('a mark\'s phase needs a "mark distance".')

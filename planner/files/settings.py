@@ -1,0 +1,278 @@
+"""The settings of a field book: their names, and how each value is read."""
+
+import datetime as dt
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from planner.core import quantities
+from planner.core.angles import parse_angle, parse_latitude, parse_longitude, parse_small_angle
+from planner.core.errors import PlannerError, quoted
+from planner.core.quantities import parse_duration_s, parse_length_m, parse_number, within
+from planner.core.timetext import Stamp, parse_date, parse_stamp
+from planner.core.words import choose, fold, plain, vocabulary
+from planner.core.zones import parse_zone
+from planner.reduction.methods import METHODS
+from planner.reduction.parameters import SOLVABLE
+
+
+@dataclass(frozen=True)
+class Notation:
+    """What a book declares about how its angles and dates are written."""
+
+    angles: str = "degrees"
+    date_order: str | None = None
+
+
+@dataclass(frozen=True)
+class Key:
+    """A setting or a column: the field that it fills, and its reader."""
+
+    field: str
+    read: Callable[[str, Notation], Any]
+    synonyms: str = ""
+    by_row: bool = True  # Whether a column may vary it.
+
+
+def simply(read: Callable[[str], Any]) -> Callable[[str, Notation], Any]:
+    return lambda text, _: read(text)
+
+
+def one_of(**synonyms: str) -> Callable[[str, Notation], str]:
+    words = vocabulary({word.replace("_", " "): others for word, others in synonyms.items()})
+    return lambda text, _: choose(text, words)
+
+
+def _ranged(
+    read: Callable[[str], float], low: float, high: float, unit: str
+) -> Callable[[str, Notation], float]:
+    return lambda text, _: within(text, read(text), low, high, unit)
+
+
+def small_angle(text: str, limit_deg: float = 5.0) -> float:
+    """A correction. Seconds of time, as transit constants are given, are written ``0.17 s``."""
+    if match := re.fullmatch(r"([+-]?[\d.,]+) ?s", plain(text)):
+        return within(text, parse_number(match[1]) / 240, -limit_deg, limit_deg, "degrees")
+    return within(text, parse_small_angle(text), -limit_deg, limit_deg, "degrees")
+
+
+def _positive_angle(text: str) -> float:
+    if (value := small_angle(text)) <= 0:
+        raise PlannerError(f"{quoted(text)} must be more than zero.")
+    return value
+
+
+def _sensed(text: str, signs: dict[str, int], read: Callable[[str], float], example: str) -> float:
+    """A size with a word that gives its sign. A bare sign is refused: tools disagree on it."""
+    words = "|".join(signs)
+    match = re.fullmatch(
+        rf"(?:({words}) )?(.*?)(?: ?({words})(?: the arc| arc)?)?", plain(text).lower()
+    )
+    assert match is not None
+    value, word = read(match[2]), match[1] or match[3]
+    if value and (not word or match[2].startswith("-")):
+        raise PlannerError(
+            f"{quoted(text)} must say {' or '.join(signs)} and have no sign: {example}."
+        )
+    return value * signs.get(word, 0)
+
+
+def _index_error(text: str) -> float:
+    return _sensed(
+        text, {"on": -1, "off": 1}, small_angle, "1.5' on is subtracted, 1.5' off is added"
+    )
+
+
+def _seconds(text: str) -> float:
+    return within(text, parse_duration_s(text, "s"), -200_000, 200_000, "s")
+
+
+def _watch_error(text: str) -> float:
+    return _sensed(
+        text, {"fast": -1, "slow": 1}, _seconds, "12 s fast is subtracted, 12 s slow is added"
+    )
+
+
+def _arc_corrections(text: str) -> tuple[tuple[float, float], ...]:
+    if "=" not in text:
+        return ((0.0, small_angle(text)),)
+    pairs = [item.partition("=") for item in re.split(r"[;,]\s*(?=[^;,]*=)", text)]
+    return tuple(sorted((parse_angle(reading), small_angle(value)) for reading, _, value in pairs))
+
+
+def _wire_intervals(text: str) -> tuple[float, ...]:
+    return tuple(small_angle(item) for item in re.split(r"(?<![\d])[;,]\s*|;\s*|, ", text))
+
+
+_UNKNOWNS = vocabulary(
+    dict.fromkeys(SOLVABLE, "")
+    | {
+        "latitude": "lat,latitud",
+        "longitude": "lon,long,longitud",
+        "clock": "time,clock correction",
+    }
+    | {"rate": "clock rate", "index": "index correction,index error", "position": "fix"}
+    | {"micrometer": "micrometer value", "moon": "moon correction", "nothing": "none"}
+)
+
+
+def _solve(text: str) -> tuple[str, ...]:
+    parts = [part for part in re.split(r"[,;+&\t]| and ", text) if part.strip()]
+    words = [
+        word for part in parts for word in ([part] if fold(part) in _UNKNOWNS else part.split())
+    ]
+    groups = {"position": ["latitude", "longitude"], "nothing": []}
+    names = (choose(word, _UNKNOWNS) for word in words)
+    return tuple(dict.fromkeys(one for name in names for one in groups.get(name, [name])))
+
+
+_CLOCKS = vocabulary(
+    {
+        "utc": "gmt,ut,z",
+        "ut1": "",
+        "local mean": "lmt,local mean time",
+        "local sidereal": "lst,sidereal,local sidereal time",
+    }
+)
+
+
+def _clock(text: str) -> str | dt.tzinfo:
+    if fold(text) in _CLOCKS:
+        return _CLOCKS[fold(text)]
+    try:
+        return parse_zone(text)
+    except PlannerError as error:
+        raise PlannerError(
+            f"{error} A clock may also be utc, ut1, local mean or local sidereal."
+        ) from None
+
+
+def _zone_description(text: str) -> dt.tzinfo:
+    """The navigator's ZD is added to zone time, so it is positive west."""
+    return dt.timezone(dt.timedelta(hours=-within(text, parse_angle(text), -14, 12, "hours")))
+
+
+_REFRACTIONS = vocabulary(
+    {"standard": "ray trace", "almanac": "bennett", "ivory": "treatise", "none": "airless"}
+)
+
+
+def _refraction(text: str) -> str | float:
+    if re.search(r"\d", text):
+        return within(text, parse_small_angle(text), 0, 1.5, "degrees")
+    return choose(text, _REFRACTIONS)
+
+
+def _moment(text: str, notation: Notation) -> Stamp:
+    stamp = parse_stamp(text, notation.date_order)
+    if stamp.seconds is None:
+        raise PlannerError(f"{quoted(text)} needs a time of day.")
+    return stamp
+
+
+def _course(text: str) -> float:
+    return within(text, parse_angle(re.sub(r"(?i) ?t(rue)?$", "", text)), 0, 360, "degrees")
+
+
+def circle_reading(text: str, notation: Notation) -> float:
+    return within(text, parse_angle(text, style=notation.angles), -90, 360, "degrees")
+
+
+def _method(text: str) -> str:
+    return choose(text, vocabulary({name: method.aliases for name, method in METHODS.items()}))
+
+
+_ANGLE_STYLES = vocabulary(
+    {"degrees": "deg,grados", "dd.mmss": "ddd.mmss", "gon": "grad,grads,gons"}
+)
+SETTINGS = {
+    "method": Key("method", simply(_method), "metodo", by_row=False),
+    "solve": Key("solve", simply(_solve), "solve for", by_row=False),
+    "latitude": Key(
+        "latitude_deg", lambda t, n: parse_latitude(t, n.angles), "lat,latitud,dr lat,dr latitude"
+    ),
+    "longitude": Key(
+        "longitude_deg",
+        lambda t, n: parse_longitude(t, n.angles),
+        "lon,long,longitud,dr lon,dr longitude",
+    ),
+    "height": Key("height_m", simply(quantities.parse_height_m), "station height"),
+    "course": Key("course_deg", simply(_course), "cog,rumbo"),
+    "speed": Key("speed_kn", simply(quantities.parse_speed_kn), "sog,velocidad"),
+    "fix time": Key("fix_time", _moment, by_row=False),
+    "azimuth": Key("azimuth_deg", circle_reading, "mark azimuth,azimut", by_row=False),
+    "mark radius": Key("mark_radius_m", _ranged(parse_length_m, 0, 100, "m")),
+    "mark offset": Key("mark_offset_m", _ranged(parse_length_m, -100, 100, "m")),
+    "mark distance": Key("mark_distance_m", _ranged(parse_length_m, 1, 500_000, "m")),
+    "variation": Key("variation_deg", simply(parse_longitude), by_row=False),
+    "instrument": Key(
+        "instrument",
+        one_of(
+            sextant="sextante,octant",
+            altazimuth="theodolite,total station,teodolito,altazimut,astrolabe",
+            transit="transit instrument",
+            zenith_telescope="",
+            compass="",
+        ),
+        "instrumento",
+    ),
+    "horizon": Key(
+        "horizon",
+        one_of(
+            sea="natural,mar", artificial="mercury", bubble="level", corrected="already corrected"
+        ),
+        "horizonte",
+    ),
+    "eye height": Key(
+        "eye_height_m", _ranged(parse_length_m, 0, 500, "m"), "height of eye,hoe,eye"
+    ),
+    "shore distance": Key(
+        "shore_distance_m", _ranged(parse_length_m, 10, 200_000, "m"), "dip short"
+    ),
+    "index correction": Key("index_deg", simply(small_angle), "ic"),
+    "index error": Key("index_deg", simply(_index_error), "ie"),
+    "arc correction": Key(
+        "arc_corrections", simply(_arc_corrections), "arc corrections,instrument correction"
+    ),
+    "flexure": Key("flexure_deg", simply(small_angle)),
+    "collimation": Key("collimation_deg", simply(small_angle), "colimacion"),
+    "plane": Key("plane", one_of(meridian="", prime_vertical=""), by_row=False),
+    "axis azimuth": Key("axis_azimuth_deg", simply(small_angle)),
+    "wire intervals": Key("wire_intervals_deg", simply(_wire_intervals), by_row=False),
+    "micrometer value": Key("micrometer_value_deg", simply(small_angle)),
+    "level division": Key("level_division_deg", simply(_positive_angle)),
+    "striding division": Key("striding_division_deg", simply(_positive_angle)),
+    "plate division": Key("plate_division_deg", simply(_positive_angle)),
+    "level": Key("level_deg", simply(small_angle), "level correction"),
+    "tilt": Key("tilt_deg", simply(small_angle), "inclination"),
+    "precision": Key("precision_deg", simply(_positive_angle)),
+    "distance precision": Key("distance_precision_deg", simply(_positive_angle)),
+    "timing precision": Key("timing_precision_s", _ranged(_seconds, 0, 600, "s")),
+    "temperature": Key("temperature_c", simply(quantities.parse_temperature_c), "temp,temperatura"),
+    "pressure": Key(
+        "pressure_hpa", simply(quantities.parse_pressure_hpa), "barometer,presion,barometro"
+    ),
+    "humidity": Key("humidity", simply(quantities.parse_humidity), "humedad"),
+    "refraction": Key("refraction", simply(_refraction), "refraccion"),
+    "clock": Key("clock", simply(_clock), "time zone,tz,reloj"),
+    "zone description": Key("clock", simply(_zone_description), "zd"),
+    "clock correction": Key("clock_correction_s", simply(_seconds)),
+    "watch error": Key(
+        "clock_correction_s", simply(_watch_error), "clock error,chronometer error,we"
+    ),
+    "clock rate": Key("clock_rate_s_per_day", simply(quantities.parse_rate_s_per_day)),
+    "clock epoch": Key("clock_epoch", _moment, by_row=False),
+    "dut1": Key("dut1_s", _ranged(_seconds, -1, 1, "s")),
+    "moon correction": Key("moon_correction_s", _ranged(_seconds, -600, 600, "s")),
+    "date": Key("date", lambda t, n: parse_date(t, n.date_order), "fecha"),
+    "date order": Key("date_order", one_of(dmy="day first", mdy="month first"), by_row=False),
+    "angles": Key("angles", lambda t, _: choose(t, _ANGLE_STYLES), "angulos", by_row=False),
+}
+# Free text that describes the work and changes nothing.
+REMARKS = vocabulary(
+    {
+        "remark": "remarks,note,notes,notas,comment,comments,title,"
+        "observer,station,vessel,source,credit"
+    }
+)

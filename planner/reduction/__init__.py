@@ -1,0 +1,1 @@
+"""From raw readings to station, azimuth and clock: one model, one adjustment."""

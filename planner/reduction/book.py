@@ -1,0 +1,147 @@
+"""A field book once it has been read: settings and pointings, with every angle in degrees."""
+
+import datetime as dt
+from dataclasses import dataclass
+
+from planner.core.errors import PlannerError
+from planner.core.timetext import Stamp
+from planner.reduction.parameters import PARAMETERS
+from planner.sky.bodies import Body
+
+LOCAL_CLOCKS = ("local mean", "local sidereal")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """None means that the book is silent; `defaults.complete` fills in what has a default."""
+
+    method: str | None = None
+    solve: tuple[str, ...] | None = None
+    # The station
+    latitude_deg: float | None = None
+    longitude_deg: float | None = None
+    height_m: float | None = None
+    course_deg: float | None = None
+    speed_kn: float | None = None
+    fix_time: Stamp | None = None
+    azimuth_deg: float | None = None
+    mark_radius_m: float | None = None
+    mark_distance_m: float | None = None
+    mark_offset_m: float | None = None
+    variation_deg: float | None = None
+    # The instrument
+    instrument: str | None = None
+    horizon: str | None = None
+    eye_height_m: float | None = None
+    shore_distance_m: float | None = None
+    index_deg: float | None = None
+    arc_corrections: tuple[tuple[float, float], ...] | None = None  # (reading, correction)
+    flexure_deg: float | None = None
+    collimation_deg: float | None = None
+    plane: str | None = None
+    axis_azimuth_deg: float | None = None
+    wire_intervals_deg: tuple[float, ...] | None = None
+    micrometer_value_deg: float | None = None
+    level_division_deg: float | None = None
+    striding_division_deg: float | None = None
+    plate_division_deg: float | None = None
+    level_deg: float | None = None  # Added to the zenith distance.
+    tilt_deg: float | None = None  # Of the horizontal axis: positive with its left end high.
+    precision_deg: float | None = None
+    distance_precision_deg: float | None = None
+    timing_precision_s: float | None = None
+    # The air
+    temperature_c: float | None = None
+    pressure_hpa: float | None = None
+    humidity: float | None = None
+    refraction: str | float | None = None
+    # The clock
+    clock: str | dt.tzinfo | None = None
+    clock_correction_s: float | None = None
+    clock_rate_s_per_day: float | None = None
+    clock_epoch: Stamp | None = None
+    dut1_s: float | None = None
+    moon_correction_s: float | None = None
+    # How the file is written
+    date: dt.date | None = None
+    date_order: str | None = None
+    angles: str | None = None
+
+
+@dataclass(frozen=True)
+class Limb:
+    """Each is +1, −1 or 0 for the centre."""
+
+    upper: int = 0
+    right: int = 0
+    west: int = 0
+    far: int = 0
+    light: int = 0  # A planet's centre of light.
+
+
+@dataclass(frozen=True)
+class Pointing:
+    """One row. It sights a `body`, a `mark`, or an `unidentified` star, or else changes course."""
+
+    line: int
+    settings: Settings
+    stamp: Stamp = Stamp()  # noqa: RUF009 (frozen)
+    body: Body | None = None
+    mark: str | None = None
+    unidentified: bool = False
+    limb: Limb = Limb()
+    face: int = 0  # +1 left, −1 right, 0 not stated
+    altitude_deg: float | None = None
+    zenith_distance_deg: float | None = None
+    horizontal_deg: float | None = None
+    distance_deg: float | None = None
+    to: Body | None = None  # The other end of a distance; by default the Moon.
+    micrometer_turns: float | None = None
+    wire: int | None = None  # Counted from 1; 0 is the mean wire.
+    setting: str | None = None
+    set: str | None = None
+    event: str | None = None
+    rough_time: bool = False
+    bearing_deg: float | None = None
+    use: bool | None = None
+    # A paper almanac's values
+    ra_deg: float | None = None
+    dec_deg: float | None = None
+    semidiameter_deg: float | None = None
+    parallax_deg: float | None = None
+
+    @property
+    def name(self) -> str:
+        return self.body.name if self.body else self.mark or "?"
+
+    @property
+    def vertical_deg(self) -> float | None:
+        return self.zenith_distance_deg if self.altitude_deg is None else self.altitude_deg
+
+    @property
+    def timed(self) -> bool:
+        """Whether its time is a measurement, rather than a hint or missing."""
+        return self.stamp.seconds is not None and not self.event and not self.rough_time
+
+
+@dataclass(frozen=True)
+class Book:
+    name: str
+    settings: Settings
+    pointings: tuple[Pointing, ...]
+    course_changes: tuple[Pointing, ...] = ()
+    blank_lines: tuple[int, ...] = ()  # Rows that were planned and not observed.
+    notes: tuple[str, ...] = ()
+
+    def gives(self, parameter: str) -> bool:
+        field = PARAMETERS[parameter].field
+        return field is not None and any(
+            getattr(row.settings, field) is not None for row in self.pointings
+        )
+
+    @property
+    def placed(self) -> bool:
+        return self.gives("latitude") and self.gives("longitude")
+
+    def fault(self, message: str, line: int | None = None) -> PlannerError:
+        return PlannerError(f"{self.name}{'' if line is None else f', line {line}'}: {message}")

@@ -1,0 +1,169 @@
+"""From clock readings to UT1 and TT."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from planner.core.arrays import FloatArray, Floats, wrap_180
+from planner.core.errors import PlannerError
+from planner.core.timescales import (
+    SIDEREAL_PER_SOLAR,
+    delta_t_s,
+    tt_from_civil,
+    tt_from_ut1,
+)
+from planner.core.timetext import DAY_S, Stamp, midnight_s
+from planner.core.zones import civil_from_stamp
+from planner.reduction.book import LOCAL_CLOCKS, Book, Pointing, Settings
+from planner.sky.frames import ROTATION_DEG_PER_S, origins_deg, rotation_angle_deg
+
+SECONDS_PER_DEGREE = 240.0
+_HOUR_S = 3600.0
+
+
+def put_in_calendar(book: Book) -> Book:
+    """Give every row its date. Undated rows follow the row before, past midnight if need be.
+
+    A row with no time of day gets none, unless it is a mark, which takes its neighbour's.
+    """
+    dated: dict[int, Stamp] = {}
+    date, written, before_s = book.settings.date, book.settings.date, None
+    rows = sorted((*book.pointings, *book.course_changes), key=lambda row: row.line)
+    for row in rows:
+        if row.stamp.date is not None:
+            date, written, before_s = row.stamp.date, row.stamp.date, None
+        if date is None:
+            if row.mark:
+                continue
+            raise book.fault(
+                'there is no date; add one to the time, or "date: 2020-10-15".', row.line
+            )
+        if row.stamp.seconds is not None:
+            now_s = _time_of_day_s(row, date)
+            back_s = 0.0 if before_s is None else before_s - now_s
+            if back_s >= 12 * _HOUR_S:
+                date += dt.timedelta(days=1)
+            elif back_s < -20 * _HOUR_S and date != written:
+                date -= dt.timedelta(days=1)
+            elif back_s > 2 * _HOUR_S and not row.setting:
+                raise book.fault(
+                    "the time runs back by hours, so this may be the next day; give the row "
+                    "its date.",
+                    row.line,
+                )
+            before_s = now_s
+        if row.stamp.seconds is not None or not row.mark:
+            dated[row.line] = replace(row.stamp, date=date)
+    if not dated:
+        raise book.fault("no row sights the Sun, the Moon, a planet or a star.")
+    nearest = next(iter(dated.values()))
+    for row in rows:
+        nearest = dated.setdefault(row.line, nearest)
+
+    def stamped(some: Sequence[Pointing]) -> tuple[Pointing, ...]:
+        return tuple(
+            r if r.stamp == dated[r.line] else replace(r, stamp=dated[r.line]) for r in some
+        )
+
+    return replace(
+        book, pointings=stamped(book.pointings), course_changes=stamped(book.course_changes)
+    )
+
+
+def _time_of_day_s(row: Pointing, date: dt.date) -> float:
+    """The reading, or for a sidereal clock the mean time at which it shows that reading."""
+    seconds, settings = row.stamp.seconds or 0.0, row.settings
+    if settings.clock != "local sidereal":
+        return seconds
+    longitude_deg = settings.longitude_deg or 0.0
+    at_midnight_deg = rotation_angle_deg(midnight_s(date) - longitude_deg * SECONDS_PER_DEGREE)
+    # Precession, which separates sidereal time from the rotation angle, to a second of time.
+    at_midnight_deg = at_midnight_deg + longitude_deg + (date.toordinal() - 730120) * 3.507e-5
+    true_deg = (seconds + (settings.clock_correction_s or 0.0)) / SECONDS_PER_DEGREE
+    return float((true_deg - at_midnight_deg) % 360 / ROTATION_DEG_PER_S)
+
+
+class Clock:
+    """The instants of a book's rows, as they depend on the clock's correction and the longitude.
+
+    `nominal_ut1_s` is each row's instant under the book's own correction and longitude.
+    """
+
+    def __init__(self, book: Book) -> None:
+        self._book, rows = book, book.pointings
+        kinds = {row.settings.clock for row in rows}
+        if len(kinds) > 1 and kinds & set(LOCAL_CLOCKS):
+            raise book.fault("a local clock cannot share a book with another kind of clock.")
+        self.local = bool(kinds & set(LOCAL_CLOCKS))
+        self._sidereal = "local sidereal" in kinds
+        self._correction_s = np.array([row.settings.clock_correction_s or 0.0 for row in rows])
+        self._longitude_deg = np.array([row.settings.longitude_deg or 0.0 for row in rows])
+        self._reading_s = np.array([row.stamp.seconds or 0.0 for row in rows])
+        self.nominal_ut1_s, self.nominal_tt_s = self.instants(rows)
+        self.elapsed_days = self._days_from_epoch(book.settings.clock_epoch)
+
+    def instants(self, rows: Sequence[Pointing]) -> tuple[FloatArray, FloatArray]:
+        """Nominal UT1 and TT of dated rows."""
+        seconds = np.array([self._greenwich_s(row) for row in rows])
+        leap = np.array([row.stamp.leap for row in rows])
+        keeps_ut1 = np.array([row.settings.clock in ("ut1", *LOCAL_CLOCKS) for row in rows])
+        dut1_s = np.array([row.settings.dut1_s for row in rows], dtype=float)
+        tt_s = np.where(keeps_ut1, tt_from_ut1(seconds), tt_from_civil(seconds) + leap)
+        ut1_s = np.where(np.isnan(dut1_s), tt_s - delta_t_s(tt_s), seconds + leap + dut1_s)
+        return np.where(keeps_ut1, seconds, ut1_s), tt_s
+
+    def instant_near(self, stamp: Stamp, index: int) -> float:
+        """Nominal UT1 of another reading of the clock; if undated, the one nearest that row."""
+        row = self._book.pointings[index]
+        if stamp.date is not None:
+            return float(self.instants([replace(row, stamp=stamp)])[0][0])
+        same_day = self.instants([replace(row, stamp=replace(stamp, date=row.stamp.date))])[0][0]
+        day_s = DAY_S / SIDEREAL_PER_SOLAR if self._sidereal else DAY_S
+        return float(same_day - day_s * np.round((same_day - self.nominal_ut1_s[index]) / day_s))
+
+    def later_s(self, correction_s: FloatArray, longitude_deg: Floats) -> FloatArray:
+        """How much later than nominal each row falls, given these true values."""
+        later_s = correction_s - self._correction_s
+        if self.local:
+            later_s = later_s - (longitude_deg - self._longitude_deg) * SECONDS_PER_DEGREE
+        if not self._sidereal:
+            return np.asarray(later_s)
+        later_s = later_s / SIDEREAL_PER_SOLAR
+        greenwich_deg = rotation_angle_deg(self.nominal_ut1_s) + ROTATION_DEG_PER_S * later_s
+        local_deg = greenwich_deg - origins_deg(self.nominal_tt_s + later_s) + longitude_deg
+        miss_deg = wrap_180((self._reading_s + correction_s) / SECONDS_PER_DEGREE - local_deg)
+        timed = np.array([row.stamp.seconds is not None for row in self._book.pointings])
+        return np.asarray(later_s + timed * miss_deg / ROTATION_DEG_PER_S)
+
+    def _days_from_epoch(self, epoch: Stamp | None) -> FloatArray:
+        start_s = self.nominal_ut1_s[0] if epoch is None else self.instant_near(epoch, 0)
+        return np.asarray((self.nominal_ut1_s - start_s) / DAY_S)
+
+    def _greenwich_s(self, row: Pointing) -> float:
+        stamp, settings = row.stamp, row.settings
+        assert stamp.date is not None
+        west_s = -(settings.longitude_deg or 0.0) * SECONDS_PER_DEGREE
+        if stamp.seconds is None:
+            return midnight_s(stamp.date) + _untimed_hour(row) * _HOUR_S + west_s
+        if self.local:
+            if stamp.offset_s is not None:
+                raise self._book.fault(f"a {settings.clock} time cannot carry an offset.", row.line)
+            correction_s = 0.0 if self._sidereal else settings.clock_correction_s or 0.0
+            return midnight_s(stamp.date) + _time_of_day_s(row, stamp.date) + correction_s + west_s
+        try:
+            return civil_from_stamp(stamp, clock_zone(settings)) + (
+                settings.clock_correction_s or 0.0
+            )
+        except PlannerError as error:
+            raise self._book.fault(str(error), row.line) from None
+
+
+def clock_zone(settings: Settings) -> dt.tzinfo:
+    return settings.clock if isinstance(settings.clock, dt.tzinfo) else dt.UTC
+
+
+def _untimed_hour(row: Pointing) -> float:
+    """The middle of a date's day for the Sun, and of the night that begins on it for the rest."""
+    return 12.0 if row.name == "Sun" else 24.0

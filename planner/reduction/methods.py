@@ -1,0 +1,176 @@
+"""The named methods. Each is a choice of unknowns for the one model, and what it needs to see."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from planner.reduction.book import Pointing
+from planner.reduction.readings import kinds_of
+from planner.sky.bodies import MOON
+
+
+@dataclass(frozen=True)
+class Need:
+    met_by: Callable[[Sequence[Pointing]], bool]
+    text: str
+
+
+@dataclass(frozen=True)
+class Method:
+    """`also` is solved when the readings allow it and the book does not give it."""
+
+    name: str
+    solve: tuple[str, ...]
+    observe: str
+    cancels: str
+    needs: tuple[Need, ...]
+    also: tuple[str, ...] = ()
+    instrument: str | None = None
+    plane: str | None = None
+    untimed: bool = False  # Times, if any, are only hints.
+    event: str | None = None  # For rows that name none.
+    aliases: str = ""
+
+
+def _measuring(kind: str, text: str) -> Need:
+    return Need(lambda rows: any(kind in kinds_of(row) for row in rows if not row.mark), text)
+
+
+_ALTITUDES = _measuring("vertical", "altitudes or zenith distances")
+_CIRCLE = _measuring("horizontal", "horizontal readings on a body")
+_TRANSITS = _measuring("transit", "times of transit, with a transit instrument")
+_DISTANCES = _measuring("distance", 'a "distance" column')
+_SETTINGS = Need(
+    lambda rows: len(labels := [row.setting for row in rows if row.setting]) > len(set(labels)),
+    'a "setting" column, with one label on the rows taken at one altitude',
+)
+_THE_MOON = Need(lambda rows: any(row.body == MOON for row in rows), "a sight of the Moon")
+
+_ALL = (
+    Method(
+        "fix", ("latitude", "longitude"),
+        "Timed altitudes of two or more bodies, well spread in azimuth; at rest or under way.",
+        "A common error of altitude, if the bodies surround you.", (_ALTITUDES,),
+        aliases="running fix",
+    ),
+    Method(
+        "time-sight", ("clock",),
+        "Timed altitudes of a star or the Sun near the prime vertical.",
+        "East and west together: errors of altitude, refraction and latitude.", (_ALTITUDES,),
+        aliases="time",
+    ),
+    Method(
+        "equal-altitudes", ("clock",),
+        "Times at which one star, two stars or the Sun reach the same settings east and west.",
+        "Graduation, index error and steady refraction.", (_SETTINGS,),
+    ),
+    Method(
+        "transits", ("clock",),
+        "Times on the wires of a transit instrument, for stars far apart in declination; the "
+        "level.",
+        "Reversal: collimation. Stars on both sides of the zenith: azimuth.", (_TRANSITS,),
+        also=("axis azimuth",), instrument="transit", aliases="meridian transits",
+    ),
+    Method(
+        "azimuth", ("azimuth",),
+        "Horizontal circle on a mark, and timed on Polaris, σ Octantis, any star or the Sun.",
+        "Two faces: collimation. Elongation: clock error.", (_CIRCLE,),
+        aliases="azimuth-by-hour-angle",
+    ),
+    Method(
+        "azimuth-by-altitude", ("azimuth",),
+        "Both circles on a body far from the meridian, and the mark. No clock.",
+        "East and west together: errors of altitude and latitude.", (_CIRCLE, _ALTITUDES),
+        untimed=True, aliases="azimuth-by-zenith-distance",
+    ),
+    Method(
+        "elongation", ("azimuth",),
+        "Horizontal circle on a circumpolar star at or near elongation, and the mark.",
+        "The clock. Both elongations: latitude and declination.", (_CIRCLE,),
+    ),
+    Method(
+        "azimuth-by-equal-altitudes", ("azimuth",),
+        "Horizontal circle on stars or the Sun at one altitude east and west, and the mark.",
+        "Graduation of the vertical circle, and refraction.", (_CIRCLE, _SETTINGS), also=("clock",),
+    ),
+    Method(
+        "compass", (),
+        "Timed compass bearings of a low body.",
+        "Nothing; a low body is the least affected by tilt.", (_CIRCLE,),
+        instrument="compass", aliases="compass error",
+    ),
+    Method(
+        "latitude", ("latitude",),
+        "Timed altitudes of Polaris at any hour (Littrow), or of any body near the meridian.",
+        "North and south together: flexure and refraction.", (_ALTITUDES,), also=("flexure",),
+        aliases="littrow,polaris",
+    ),
+    Method(
+        "meridian", ("latitude",),
+        "Altitudes on the meridian, above or below the pole, or the noon Sun. No clock.",
+        "North and south: flexure. Both culminations: declination.", (_ALTITUDES,),
+        also=("flexure",), event="transit", aliases="noon,noon sight,double culmination",
+    ),
+    Method(
+        "circummeridian", ("latitude",),
+        "A series of altitudes about transit, with a clock, a plain watch or the horizontal "
+        "circle.",
+        "Balanced hour angles: the clock. North and south: flexure.", (_ALTITUDES,),
+        also=("flexure",),
+    ),
+    Method(
+        "talcott", ("latitude",),
+        "Micrometer and level on pairs of stars that culminate equally far north and south.",
+        "Circle errors, flexure and nearly all refraction.", (_SETTINGS,),
+        instrument="zenith telescope", aliases="horrebow-talcott",
+    ),
+    Method(
+        "latitude-by-equal-altitudes", ("latitude",),
+        "Times at which a northern and a southern star reach the same settings.",
+        "Graduation, index error and refraction.", (_SETTINGS,),
+    ),
+    Method(
+        "prime-vertical", ("latitude",),
+        "Times at which a star crosses the wires east and west, the axis lying north and south.",
+        "Refraction and circles. Reversal: collimation.", (_TRANSITS,),
+        also=("axis azimuth",), instrument="transit", plane="prime vertical", aliases="bessel",
+    ),
+    Method(
+        "latitude-and-time", ("latitude", "clock"),
+        "Timed altitudes of a star near the meridian and one near the prime vertical, or more.",
+        "Nothing, unless the stars surround you.", (_ALTITUDES,),
+    ),
+    Method(
+        "astrolabe", ("latitude", "clock"),
+        "Times at which three or more stars, spread round the horizon, cross one altitude.",
+        "The altitude itself, and steady refraction.", (_SETTINGS,), aliases="three stars",
+    ),
+    Method(
+        "mexican", ("latitude", "clock"),
+        "Time and horizontal circle as a star near the zenith reaches one altitude east and west.",
+        "Index error, collimation, flexure and refraction.", (_CIRCLE, _SETTINGS),
+    ),
+    Method(
+        "lunar-distance", ("clock",),
+        "Timed distances from the Moon's lit limb to the Sun, a planet or a star; altitudes "
+        "if any.",
+        "Bodies on both sides of the Moon: the sextant's errors.", (_DISTANCES,), aliases="lunar",
+    ),
+    Method(
+        "lunar-altitude", ("longitude",),
+        "Altitudes of the Moon's limb near the prime vertical, timed on local time.",
+        "East and west together: errors of altitude and latitude.", (_ALTITUDES, _THE_MOON),
+        aliases="lunar-zenith-distance",
+    ),
+    Method(
+        "moon-and-star", ("longitude",),
+        "Local times at which the Moon's limb and nearby stars reach the same settings.",
+        "Graduation, index error and refraction.", (_SETTINGS, _THE_MOON), also=("clock",),
+    ),
+    Method(
+        "lunar-culmination", ("longitude",),
+        "Transits of the Moon's lit limb and of stars near it, timed on a local clock.",
+        "Most instrument errors. A corresponding station: the ephemeris and the limb.",
+        (_TRANSITS, _THE_MOON), also=("clock", "axis azimuth"), instrument="transit",
+    ),
+)  # fmt: skip
+METHODS = {method.name: method for method in _ALL}

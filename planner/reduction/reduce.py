@@ -1,0 +1,238 @@
+"""A field book's way from readings to result."""
+
+import datetime as dt
+from dataclasses import replace
+
+import numpy as np
+
+from planner.core.angles import format_angle
+from planner.core.arrays import BoolArray
+from planner.core.errors import listed
+from planner.core.zones import to_datetime
+from planner.reduction import blunders, checks, precision, refusals
+from planner.reduction.adjustment import Solution, adjust, adjust_from
+from planner.reduction.book import Book
+from planner.reduction.clock import put_in_calendar
+from planner.reduction.defaults import complete, taken_as_zero
+from planner.reduction.identify import identify
+from planner.reduction.model import Model
+from planner.reduction.parameters import PARAMETERS, State, Unknowns
+from planner.reduction.readings import kinds_of
+from planner.reduction.result import Reduction
+from planner.reduction.unknowns import (
+    Choice,
+    apply_method,
+    brought_along,
+    choose_unknowns,
+)
+from planner.reduction.worksheet import lines_of_position, observation_table
+from planner.sky.ephemeris import Ephemeris
+
+_STATION = ("latitude", "longitude", "clock")
+
+
+def prepare(book: Book) -> tuple[Book, list[str]]:
+    """The book as the model needs it, and the defaults that this took."""
+    if not book.pointings:
+        blank = f" All {len(book.blank_lines)} rows are blank." if book.blank_lines else ""
+        raise book.fault(f"there are no readings to reduce.{blank}")
+    book, assumptions = complete(apply_method(book))
+    for row in book.pointings:
+        if not set(kinds_of(row)) - {"event"}:
+            raise book.fault("the row has no reading, and no setting that it shares.", row.line)
+    return put_in_calendar(book), assumptions
+
+
+def reduce_book(book: Book, ephemeris: Ephemeris) -> Reduction:
+    stated = all(row.settings.precision_deg for row in book.pointings)
+    book, assumptions = prepare(book)
+    choice, warnings = choose_unknowns(book), list(book.notes)
+    if book.blank_lines:
+        count = len(book.blank_lines)
+        warnings.append(f"{count} row{' was' if count == 1 else 's were'} left blank.")
+    model = Model(book, ephemeris, choice.wanted)
+    if any(row.unidentified for row in book.pointings):
+        model, said = _identified(model, choice)
+        warnings += said
+    used = _usable(model)
+    if not (used & ~model.is_mark).any():
+        raise book.fault(" ".join(["no sight of a known body is left to reduce.", *warnings]))
+    if (
+        set(choice.wanted) in ({"latitude", "longitude"}, {"latitude", "clock"})
+        and used[model.row].sum() == 1
+    ):
+        return _one_sight(model, used, warnings, assumptions)
+
+    screening = blunders.screen(solve(model, choice, used))
+    solution, *rivals = _preferred_first(screening.solutions)
+    refusals.refuse_untrustworthy(solution)
+    warnings += blunders.explain(solution, screening.rejected)
+    warnings += checks.warnings_for(solution)
+    warnings += filter(
+        None, [screening.doubt, blunders.common_bias(solution), _ambiguity(solution, rivals)]
+    )
+    if book.settings.solve is None and book.settings.method is None and choice.wanted:
+        assumptions.insert(0, f"Solving for {listed(choice.wanted)} (set solve).")
+
+    scale = precision.variance_scale(solution, stated)
+    values, sigma = precision.summarise(solution, scale)
+    assumed = _assumed_state(solution)
+    is_fix = "latitude" in choice.wanted and "longitude" in choice.wanted
+    return replace(
+        _common(solution, assumed, warnings, assumptions),
+        solution=values,
+        sigma=sigma,
+        alternatives=tuple(precision.summarise(rival)[0] for rival in rivals),
+        constants=precision.constants_table(solution, scale),
+        ellipse=precision.position_ellipse(solution, scale),
+        lines_of_position=lines_of_position(model, solution.state, placed=True) if is_fix else (),
+        degrees_of_freedom=solution.fit.degrees_of_freedom,
+    )
+
+
+def _usable(model: Model) -> BoolArray:
+    return np.array([row.use is not False and not row.unidentified for row in model.book.pointings])
+
+
+def solve(model: Model, choice: Choice, used: BoolArray) -> list[Solution]:
+    """Adjust with as many of the optional unknowns as the readings can bear."""
+    needed, optional = [*choice.wanted, *brought_along(model, choice.wanted)], list(choice.optional)
+    while True:
+        solutions = adjust(model, Unknowns([*needed, *optional], model.given), used)
+        burden = _burden(solutions[0], optional)
+        if burden is None:
+            return solutions
+        optional.remove(burden)
+
+
+def _burden(solution: Solution, optional: list[str]) -> str | None:
+    """An optional unknown that the readings do not determine, or that costs too much."""
+    loose = solution.undetermined()
+    for name in reversed(optional):
+        if name in loose or not solution.fit.converged:
+            return name
+    if "flexure" in optional:  # Worth solving only with stars on both sides of the zenith.
+        model = solution.model
+        north = np.cos(np.radians(model.scene(solution.state).azimuth_deg))
+        north = north[solution.used & model.has("vertical") & ~model.is_mark]
+        if not (north.max() > 0.5 and north.min() < -0.5):
+            return "flexure"
+    return None
+
+
+def _identified(model: Model, choice: Choice) -> tuple[Model, list[str]]:
+    used = _usable(model)
+    solution = None
+    if (used & ~model.is_mark).any():
+        solution, *rivals = _preferred_first(solve(model, choice, used))
+        if (
+            solution.undetermined()
+            or not solution.fit.converged
+            or (rivals and not model.book.placed)
+        ):
+            solution = None
+    if solution is None and not model.book.placed:
+        raise model.book.fault(
+            "to identify a ? the book needs an assumed position, or a fix from its other sights."
+        )
+    book, said = identify(solution or _unadjusted(model, used), fixed=solution is not None)
+    return Model(book, model.ephemeris, choice.wanted), said
+
+
+def _unadjusted(model: Model, used: BoolArray) -> Solution:
+    return adjust_from(model, Unknowns([], model.given), used, model.given)
+
+
+def _preferred_first(solutions: list[Solution]) -> list[Solution]:
+    """Among equal fits, the one nearest to what the book gives."""
+    model = solutions[0].model
+    silent = [name for name in ("latitude", "longitude") if not model.book.gives(name)]
+    if len(solutions) == 1 or (len(silent) == 2 and "clock" not in solutions[0].unknowns.names):
+        return solutions
+    return sorted(
+        solutions,
+        key=lambda s: round(s.distance_deg({**model.given, **{k: s.state[k] for k in silent}}), 3),
+    )
+
+
+def _ambiguity(solution: Solution, rivals: list[Solution]) -> str | None:
+    """Warn unless what the book gives clearly decides."""
+    if not rivals:
+        return None
+    model = solution.model
+    silent = [name for name in ("latitude", "longitude") if not model.book.gives(name)]
+    near, far = (
+        s.distance_deg({**model.given, **{k: s.state[k] for k in silent}})
+        for s in (solution, rivals[0])
+    )
+    if far > 3 * near + 0.01:
+        return None
+    other = rivals[0].state
+    shown = [
+        format_angle(other["latitude"][0], hemispheres="NS")
+        * ("latitude" in solution.unknowns.names),
+        format_angle(other["longitude"][0], hemispheres="EW")
+        * ("longitude" in solution.unknowns.names),
+        f"clock correction {other['clock'][0]:+.1f} s" * ("clock" in solution.unknowns.names),
+    ]
+    return (
+        f"Two solutions fit equally well; the other is {', '.join(filter(None, shown))}. To "
+        "choose, "
+        "give a closer position, a body's rough bearing, or another sight."
+    )
+
+
+def _assumed_state(solution: Solution) -> State:
+    """The worksheet of a fix starts from the navigator's own position, if there is one."""
+    model, names = solution.model, solution.unknowns.names
+    if "latitude" in names and "longitude" in names and model.book.placed and not model.clock.local:
+        return {**solution.state, **{name: model.given[name] for name in ("latitude", "longitude")}}
+    return solution.state
+
+
+def _one_sight(
+    model: Model, used: BoolArray, warnings: list[str], assumptions: list[str]
+) -> Reduction:
+    solution, placed = _unadjusted(model, used), model.book.placed
+    if placed:
+        refusals.refuse_below_horizon(solution)
+    warnings.append("One sight gives a line of position, not a fix.")
+    warnings += filter(None, [checks.earth_rotation(model)])
+    result = _common(solution, model.given if placed else None, warnings, assumptions, solved=False)
+    return replace(result, held={}, lines_of_position=lines_of_position(model, model.given, placed))
+
+
+def _common(
+    solution: Solution,
+    assumed: State | None,
+    warnings: list[str],
+    assumptions: list[str],
+    solved: bool = True,
+) -> Reduction:
+    model, book = solution.model, solution.model.book
+    last = model.voyage.last_sight
+    shift_s = (
+        model.clock.nominal_tt_s[last]
+        - model.clock.nominal_ut1_s[last]
+        + model.scene(solution.state).later_s[last]
+    )
+    return Reduction(
+        solution={},
+        sigma={},
+        observations=observation_table(solution, assumed, solved),
+        warnings=tuple(warnings),
+        assumptions=(*assumptions, *taken_as_zero(model, solution.unknowns.names)),
+        held={
+            PARAMETERS[name].key or name: float(model.given[name][0])
+            for name in _STATION
+            if name not in solution.unknowns.names and book.gives(name)
+        },
+        assumed_position={f"{name}_deg": float(assumed[name][0]) for name in _STATION[:2]}
+        if assumed
+        else {},
+        time=to_datetime(float(model.voyage.fix_ut1_s + shift_s), dt.UTC),
+        under_way=model.voyage.under_way,
+        book=book.name,
+        method=book.settings.method,
+        instrument=book.pointings[0].settings.instrument,
+    )

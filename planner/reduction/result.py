@@ -1,0 +1,54 @@
+"""What a reduction returns."""
+
+import datetime as dt
+from dataclasses import dataclass, field
+
+import pandas as pd
+
+from planner.core.leastsquares import Ellipse
+
+
+@dataclass(frozen=True)
+class LineOfPosition:
+    """A circle about the body's geographic position.
+
+    Given an assumed position, `latitude_deg` and `longitude_deg` are the circle's point nearest
+    to it, through which the line runs along `direction_deg`.
+    """
+
+    line: int
+    centre_latitude_deg: float
+    centre_longitude_deg: float
+    radius_nmi: float
+    latitude_deg: float | None
+    longitude_deg: float | None
+    direction_deg: float | None
+
+
+@dataclass(frozen=True, eq=False)
+class Reduction:
+    """The result of a field book.
+
+    `solution` and `sigma` (one standard error) share their keys; `held` has the station's values
+    that were not solved. `observations` has a row for each reading, with its corrections and
+    residual. `constants` has what else was solved: each mark's azimuth, each set's meridian
+    reading, each setting and each wire. `alternatives` are other solutions that fit as well.
+    """
+
+    solution: dict[str, float]
+    sigma: dict[str, float]
+    observations: pd.DataFrame
+    warnings: tuple[str, ...]
+    assumptions: tuple[str, ...] = ()
+    alternatives: tuple[dict[str, float], ...] = ()
+    held: dict[str, float] = field(default_factory=dict)
+    assumed_position: dict[str, float] = field(default_factory=dict)
+    constants: pd.DataFrame = field(default_factory=pd.DataFrame)
+    ellipse: Ellipse | None = None
+    lines_of_position: tuple[LineOfPosition, ...] = ()
+    time: dt.datetime | None = None
+    under_way: bool = False
+    degrees_of_freedom: int = 0
+    book: str = ""
+    method: str | None = None
+    instrument: str | None = None

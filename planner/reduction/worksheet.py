@@ -1,0 +1,137 @@
+"""The table of readings, corrections and residuals, and the lines of position."""
+
+import datetime as dt
+
+import numpy as np
+import pandas as pd
+
+from planner.core.arrays import FloatArray, direction, length, spherical, unit, wrap_180
+from planner.core.tables import time_column
+from planner.core.timetext import Stamp
+from planner.reduction.adjustment import Solution
+from planner.reduction.altitudes import work_altitudes
+from planner.reduction.book import Limb
+from planner.reduction.corrections import limb_azimuth_deg, moved_toward
+from planner.reduction.model import Model, Scene
+from planner.reduction.parameters import State
+from planner.reduction.result import LineOfPosition
+from planner.sky.horizon import View, geocentric_view
+
+
+def observation_table(
+    solution: Solution, assumed: State | None, solved: bool = True
+) -> pd.DataFrame:
+    """A row for each reading. Hc, Zn and the intercept are worked from the `assumed` state.
+
+    With nothing `solved` there are no residuals, and with nothing `assumed` no intercepts.
+    """
+    model, rows = solution.model, solution.model.book.pointings
+    final = model.scene(solution.state)
+    state = assumed or solution.state
+    scene = model.scene(state)
+    work = work_altitudes(model, state, scene, placed=assumed is not None)
+    placed = 1.0 if assumed else np.nan
+    zn, hc = (angle * placed for angle in scene.geocentric.azimuth_altitude_deg)
+    east, dec = spherical(scene.earth_fixed_km)
+    on_sky = np.where(model.is_mark, np.nan, 1.0)
+    # Worked from the solution, so that each row shows the azimuth that it alone implies.
+    axes_deg = model.instrument_altitude_deg(solution.state, final)[1]
+    limb_deg = model.each(lambda row: row.limb.right) * limb_azimuth_deg(
+        final.semidiameter_deg, final.altitude_deg
+    )
+
+    by_kind: dict[str, dict[str, FloatArray]] = {
+        "vertical": {
+            "altitude_shown_deg": model.scales.shown_deg,
+            **{f"{name}_arcmin": value * 60 for name, value in work.instrumental.items()},
+            "ha_deg": work.apparent,
+            **{f"{name}_arcmin": value * 60 * on_sky for name, value in work.celestial.items()},
+            "ho_deg": work.observed * on_sky,
+            "hc_deg": hc * on_sky,
+            "intercept_nmi": (work.observed - hc) * 60 * on_sky,
+        },
+        "horizontal": {
+            "axes_arcsec": axes_deg * 3600,
+            "limb_arcsec": -limb_deg * 3600,
+            "azimuth_deg": np.where(
+                model.is_mark, model.values(solution.state, "azimuth") % 360, final.azimuth_deg
+            ),
+        },
+    }
+    row, kind = model.row, model.kind
+    has_reading = np.select(
+        [kind == "vertical", kind == "transit"],
+        [np.array([r.vertical_deg is not None for r in rows])[row], False],
+        True,
+    )
+    timed = np.where(model.is_mark, np.nan, model.clock.nominal_tt_s + final.later_s)
+    columns = {
+        "line": np.array([r.line for r in rows])[row],
+        "body": np.array([r.name for r in rows])[row],
+        "limb": np.array([_limb_name(r.limb) for r in rows])[row],
+        "face": np.array([("", "left", "right")[r.face] for r in rows])[row],
+        "kind": kind,
+        "clock_time": np.array(["" if r.mark else _reading(r.stamp) for r in rows])[row],
+        "time": time_column(timed, dt.UTC)[row],
+        "reading_deg": np.where(has_reading, model.observed_deg, np.nan),
+        "residual_arcsec": solution.residuals_deg / model.gain * 3600 * (1 if solved else np.nan),
+        "sigma_arcsec": solution.sigma_deg / np.abs(model.gain) * 3600,
+        "rejected": ~solution.counted,
+        "gha_deg": (-east % 360 * on_sky)[row],
+        "dec_deg": (dec * on_sky)[row],
+        "zn_deg": (zn * on_sky)[row],
+    }
+    for only, values in by_kind.items():
+        columns |= {
+            name: np.where(kind == only, value[row], np.nan) for name, value in values.items()
+        }
+    table = pd.DataFrame(columns).query("kind != 'event'")
+    return table.sort_values("line", kind="stable", ignore_index=True)
+
+
+def _limb_name(limb: Limb) -> str:
+    words = (
+        ("", "upper", "lower")[limb.upper],
+        ("", "right", "left")[limb.right],
+        ("", "west", "east")[limb.west],
+        ("", "far", "near")[limb.far],
+        "light" * limb.light,
+    )
+    return " ".join(filter(None, words))
+
+
+def _reading(stamp: Stamp) -> str:
+    if stamp.seconds is None:
+        return ""
+    minutes, hundredths = divmod(round(stamp.seconds * 100), 6000)
+    seconds = f"{hundredths / 100 + stamp.leap:05.2f}".removesuffix(".00")
+    return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds}"
+
+
+def lines_of_position(model: Model, state: State, placed: bool) -> tuple[LineOfPosition, ...]:
+    """Each altitude's circle, advanced to the time of the fix if the vessel can be `placed`."""
+    scene = model.scene(state)
+    radius_deg = 90 - work_altitudes(model, state, scene, placed).observed
+    centre = _advanced(scene, state) if placed else unit(scene.earth_fixed_km)
+    zenith = np.broadcast_to(direction(state["longitude"], state["latitude"]), centre.shape)
+    nearest_longitude, nearest_latitude = spherical(moved_toward(centre, zenith, radius_deg))
+    bearing = geocentric_view(centre, nearest_latitude, nearest_longitude).azimuth_altitude_deg[0]
+    longitude, latitude = spherical(centre)
+    circles = np.column_stack([latitude, wrap_180(longitude), radius_deg * 60]).tolist()
+    points = np.column_stack(
+        [nearest_latitude, wrap_180(nearest_longitude), (bearing + 90) % 180]
+    ).tolist()
+    return tuple(
+        LineOfPosition(row.line, *circle, *(point if placed else [None] * 3))
+        for row, circle, point in zip(model.book.pointings, circles, points, strict=True)
+        if row.vertical_deg is not None and not row.mark and not row.setting
+    )
+
+
+def _advanced(scene: Scene, state: State) -> FloatArray:
+    """The geographic position that shows from the fix the altitude and azimuth seen under way."""
+    north, east, up = (scene.geocentric.north_east_up / length(scene.earth_fixed_km)[:, None]).T
+    latitude = state["latitude"][0]
+    # The horizon's axes are a reflection of the meridian's, so the same turn leads back.
+    x, y, z = View(np.column_stack([north, east, up]), latitude).north_east_up.T
+    return geocentric_view(np.column_stack([x, y, z]), 0.0, -state["longitude"][0]).vector_km
