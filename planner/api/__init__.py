@@ -1,0 +1,1 @@
+"""The public functions: they convert what users pass and call the layers below."""

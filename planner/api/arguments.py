@@ -1,0 +1,73 @@
+"""Conversions shared by the public functions."""
+
+import datetime as dt
+import os
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from planner.core.angles import parse_angle
+from planner.core.errors import PlannerError, concerning, warn
+from planner.core.quantities import parse_duration_s, within
+from planner.core.sites import as_site, site_zone
+from planner.core.timescales import stale_table_notice
+from planner.core.timetext import parse_date
+from planner.core.zones import instant_tt_s
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.observer import Observer
+
+PathLike: TypeAlias = str | os.PathLike[str]
+Zone: TypeAlias = str | dt.tzinfo | None
+
+
+def observer_and_zone(
+    site: Any, tz: Zone, ephemeris: PathLike | None, dut1_s: float | None = None
+) -> tuple[Observer, dt.tzinfo]:
+    place = as_site(site)
+    if dut1_s is not None:
+        with concerning("dut1"):
+            within(str(dut1_s), dut1_s, -1, 1, "s")
+    return Observer(place, load_ephemeris(ephemeris), dut1_s), site_zone(place, tz)
+
+
+def span_tt_s(start: Any, end: Any, zone: dt.tzinfo) -> tuple[float, float]:
+    start_s, end_s = instant_tt_s(start, zone), instant_tt_s(end, zone)
+    if end_s <= start_s:
+        raise PlannerError(
+            f"the end, {end}, must come after the start, {start}. A date alone means its 00:00."
+        )
+    return start_s, end_s
+
+
+def night_date(date: Any, zone: dt.tzinfo) -> dt.date:
+    """The date that names a night. Until 06:00, tonight is still the night of yesterday."""
+    if date is None or (isinstance(date, str) and date.strip().lower() == "tonight"):
+        return (dt.datetime.now(zone) - dt.timedelta(hours=6)).date()
+    if isinstance(date, dt.datetime):
+        return date.date()
+    if hasattr(date, "isot"):
+        date = date.isot[:10]
+    with concerning("date"):
+        return parse_date(str(date))
+
+
+def altitude(value: Any) -> float:
+    """Degrees from a number, text or an astropy quantity."""
+    text = str(value.to_value("deg") if hasattr(value, "to_value") else value)
+    with concerning("altitude"):
+        return within(text, parse_angle(text), -90, 90, "degrees")
+
+
+def duration_s(value: Any) -> float:
+    """Seconds from text such as ``10m``, a timedelta or an astropy quantity."""
+    if isinstance(value, dt.timedelta):
+        return value.total_seconds()
+    return (
+        float(value.to_value("s")) if hasattr(value, "to_value") else parse_duration_s(str(value))
+    )
+
+
+def warn_if_beyond_table(observer: Observer, last_tt_s: float) -> None:
+    notice = stale_table_notice(np.array(last_tt_s))
+    if notice and observer.dut1_s is None:
+        warn(notice)

@@ -1,0 +1,148 @@
+"""The public planning functions.
+
+In all of them a `site` is a Site, ``(latitude, longitude[, height])``, an observatory's name or
+MPC code, or an astropy EarthLocation. A body is a name, ``"RA DEC"``, ``(ra, dec)``,
+``(name, ra, dec)`` or a SkyCoord. A time is text, a datetime or an astropy Time; one without
+an offset is in `tz`, by default the site's zone. `ephemeris` is the path of a JPL kernel.
+"""
+
+import datetime as dt
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.api import arguments
+from planner.api.arguments import PathLike, Zone
+from planner.core.arrays import FloatArray
+from planner.core.errors import PlannerError, concerning
+from planner.core.tables import check_size
+from planner.core.timescales import civil_from_tt, tt_from_civil
+from planner.core.words import choose, vocabulary
+from planner.core.zones import instant_tt_s, parse_zone
+from planner.planning.events import EVENTS, USUAL_EVENTS, EventRequest, event_table, phase_table
+from planner.planning.night import Night, plan_night
+from planner.planning.positions import position_table
+from planner.sky.bodies import Body
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.names import as_bodies
+from planner.sky.refraction import Air
+
+
+def night(
+    targets: Any = (),
+    *,
+    site: Any,
+    date: Any = None,
+    min_altitude_deg: Any = 30.0,
+    tz: Zone = None,
+    ephemeris: PathLike | None = None,
+) -> Night:
+    """Twilights, the Moon and a row for each target, for the night that begins on `date`.
+
+    With no targets, the rows are the planets and the best-placed bright stars and Messier
+    objects. `observable_hours` counts the darkness with a target above `min_altitude_deg`.
+    """
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
+    day, limit = arguments.night_date(date, zone), arguments.altitude(min_altitude_deg)
+    result = plan_night(day, as_bodies(targets), observer, zone, limit)
+    arguments.warn_if_beyond_table(observer, result.midnight.timestamp())
+    return result
+
+
+def position(
+    bodies: Any,
+    *,
+    site: Any,
+    time: Any = "now",
+    end: Any = None,
+    step: Any = "10m",
+    airless: bool = False,
+    tz: Zone = None,
+    dut1_s: float | None = None,
+    ephemeris: PathLike | None = None,
+) -> pd.DataFrame:
+    """Apparent topocentric places: a row for each body and time.
+
+    `time` is one time or several; with `end`, times run from it to `end` inclusive, `step`
+    apart. Unless `airless`, the altitude is refracted by the standard atmosphere at the site.
+    """
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
+    chosen = _some_bodies(bodies)
+    if end is None:
+        single = isinstance(time, str) or getattr(time, "isscalar", not np.iterable(time))
+        tt_s = np.array([instant_tt_s(one, zone) for one in ([time] if single else time)])
+    else:
+        tt_s = _steps(*arguments.span_tt_s(time, end, zone), step, len(chosen))
+    if not len(tt_s):
+        raise PlannerError("give at least one time.")
+    check_size(len(chosen) * len(tt_s), "ask for fewer bodies or times")
+    air = None if airless else Air.standard(observer.site.height_m)
+    table = position_table(chosen, tt_s, observer, zone, air)
+    arguments.warn_if_beyond_table(observer, tt_s.max())
+    return table
+
+
+def events(
+    bodies: Any,
+    *,
+    site: Any,
+    start: Any,
+    end: Any,
+    altitude_deg: Any = None,
+    kinds: str | Iterable[str] | None = None,
+    tz: Zone = None,
+    dut1_s: float | None = None,
+    ephemeris: PathLike | None = None,
+) -> pd.DataFrame:
+    """Rises, sets, transits and twilights from `start` up to `end`, in order of time.
+
+    `altitude_deg`, an airless altitude of the centre, replaces the horizon for rise and set.
+    `kinds` chooses events by name or by a word of it (``"dusk"``, ``"elongation"``,
+    ``"prime_vertical"``), or ``"all"``. ``attrs["notes"]`` names bodies always up or down.
+    """
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
+    limit = None if altitude_deg is None else arguments.altitude(altitude_deg)
+    request = EventRequest(*arguments.span_tt_s(start, end, zone), _event_names(kinds), limit)
+    table = event_table(_some_bodies(bodies), request, observer, zone)
+    arguments.warn_if_beyond_table(observer, request.end_s)
+    return table
+
+
+def phases(
+    *, start: Any, end: Any, tz: Zone = None, ephemeris: PathLike | None = None
+) -> pd.DataFrame:
+    """New Moons, quarters and full Moons from `start` up to `end`. `tz` defaults to UTC."""
+    zone = dt.UTC if tz is None else parse_zone(tz)
+    return phase_table(*arguments.span_tt_s(start, end, zone), load_ephemeris(ephemeris), zone)
+
+
+def _some_bodies(bodies: Any) -> list[Body]:
+    chosen = as_bodies(bodies)
+    if not chosen:
+        raise PlannerError("name at least one body.")
+    return chosen
+
+
+def _steps(start_s: float, end_s: float, step: Any, bodies: int) -> FloatArray:
+    """Even steps of civil time, so that a leap second leaves round times round."""
+    with concerning("step"):
+        step_s = arguments.duration_s(step)
+        if step_s < 0.001:
+            raise PlannerError("it must be at least a millisecond.")
+    first_s, last_s = civil_from_tt(np.array([start_s, end_s]))
+    count = int((last_s - first_s + 1e-4) / step_s) + 1
+    check_size(count * bodies, "take a longer step")
+    return tt_from_civil(np.round(first_s + np.arange(count) * step_s, 6))
+
+
+def _event_names(kinds: str | Iterable[str] | None) -> set[str]:
+    groups = {event: [event] for event in EVENTS} | {"all": list(EVENTS)}
+    for word in ("dawn", "dusk", "elongation", "prime_vertical"):
+        groups[word] = [event for event in EVENTS if event.endswith(word)]
+    groups["twilight"] = groups["dawn"] + groups["dusk"]
+    words = vocabulary(dict.fromkeys(groups, ""))
+    asked = ",".join([kinds] if isinstance(kinds, str) else kinds or USUAL_EVENTS)
+    with concerning("event"):
+        return {event for kind in asked.split(",") for event in groups[choose(kind, words)]}

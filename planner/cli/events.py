@@ -1,0 +1,66 @@
+"""``planner events``"""
+
+from typing import Annotated
+
+import typer
+
+import planner
+from planner.cli import options
+from planner.cli.output import deliver, show_warnings, usual_renderers
+
+
+def events(
+    bodies: options.Bodies,
+    start: options.Start,
+    end: options.End,
+    altitude: Annotated[
+        str | None,
+        typer.Option(
+            "--altitude", metavar="DEG", help="Rise and set at this airless altitude of the centre."
+        ),
+    ] = None,
+    kinds: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--event",
+            metavar="NAME",
+            help="Only these: rise, set, transit, lower_transit, twilight, dawn, dusk, "
+            "elongation, prime_vertical, or all. Default: all but the last two.",
+        ),
+    ] = None,
+    site: options.SiteName = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    height: options.Height = None,
+    tz: options.Tz = None,
+    dut1: options.Dut1 = None,
+    ephemeris: options.Ephemeris = None,
+    format_name: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Rises, sets, transits, twilights, elongations and prime-vertical crossings.
+
+    Example: planner events Sun Moon --site Greenwich --from 2026-12-19 --to 2026-12-22
+    """
+    from planner.reports.planning import events_text
+
+    place = options.site_from(site, lat, lon, height)
+    table = planner.events(
+        bodies,
+        site=place,
+        start=start,
+        end=end,
+        altitude_deg=altitude,
+        kinds=kinds,
+        tz=tz,
+        dut1_s=dut1,
+        ephemeris=ephemeris,
+    )
+    deliver(
+        usual_renderers(table, table, lambda: events_text(table, place)),
+        format_name,
+        output,
+        [ephemeris],
+    )
+    if output or format_name not in (None, "text"):
+        show_warnings(table.attrs["notes"], "note")

@@ -1,0 +1,62 @@
+"""The ``planner`` command. Commands import the heavy libraries only when they run."""
+
+import contextlib
+import io
+import os
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+import planner
+from planner.cli import events, night, phases, position, reduce
+from planner.core.errors import PlannerError, PlannerWarning
+
+app = typer.Typer(
+    help="Plan observations and reduce field astronomy, offline.",
+    epilog="Example: planner night M42 Jupiter --site Paranal --date 2026-12-19",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+for command in (night.night, position.position, events.events, phases.phases, reduce.reduce):
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"planner {planner.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    pass
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", PlannerWarning)
+            warnings.showwarning = _show_warning
+            app(args=arguments, prog_name="planner")
+    except PlannerError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
+    except BrokenPipeError:
+        with contextlib.suppress(OSError):
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

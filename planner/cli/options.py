@@ -1,0 +1,77 @@
+"""Options that several commands share."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from planner.core.errors import PlannerError
+
+if TYPE_CHECKING:
+    from planner.core.sites import Site
+
+Bodies = Annotated[list[str], typer.Argument(metavar="BODY...", help='Names, or "RA DEC".')]
+Lat = Annotated[
+    str | None, typer.Option("--lat", metavar="ANGLE", help="Latitude: north is positive.")
+]
+Lon = Annotated[
+    str | None, typer.Option("--lon", metavar="ANGLE", help="Longitude: east is positive.")
+]
+Height = Annotated[
+    str | None, typer.Option("--height", metavar="METRES", help="Height of the site.")
+]
+SiteName = Annotated[
+    str | None, typer.Option("--site", metavar="NAME", help="An observatory's name or MPC code.")
+]
+Tz = Annotated[
+    str | None,
+    typer.Option("--tz", metavar="ZONE", help="Time zone or offset; by default the site's."),
+]
+Start = Annotated[str, typer.Option("--from", metavar="TIME", help="The start.")]
+End = Annotated[
+    str, typer.Option("--to", metavar="TIME", help="The end; a date alone means its 00:00.")
+]
+Dut1 = Annotated[
+    float | None,
+    typer.Option("--dut1", metavar="SECONDS", help="UT1 - UTC, instead of the IERS table."),
+]
+Ephemeris = Annotated[
+    str | None, typer.Option("--ephemeris", metavar="FILE", help="A JPL kernel instead of DE440.")
+]
+Format = Annotated[
+    str | None, typer.Option("--format", metavar="text|json|csv", help="Default: text.")
+]
+Output = Annotated[
+    str | None,
+    typer.Option(
+        "--output", "-o", metavar="FILE", help="Write a file, of the kind its extension names."
+    ),
+]
+Sets = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="Give or replace a setting; may be repeated."),
+]
+
+
+def site_from(name: str | None, lat: str | None, lon: str | None, height: str | None) -> "Site":
+    from planner.core.sites import Site, as_site
+
+    if name is not None:
+        if lat is not None or lon is not None:
+            raise PlannerError("give --site, or --lat and --lon, not both.")
+        site = as_site(name)
+        if height is None:
+            return site
+        return Site(site.latitude_deg, site.longitude_deg, height, name=site.name, tz=site.tz)
+    if lat is None or lon is None:
+        raise PlannerError("say where: --lat 19.43 --lon -99.13, or --site NAME.")
+    return Site(lat, lon, height or 0.0)
+
+
+def settings_from(pairs: list[str] | None) -> dict[str, str]:
+    settings = {}
+    for pair in pairs or ():
+        key, equals, value = pair.partition("=")
+        if not equals:
+            raise PlannerError(f'--set {pair}: write KEY=VALUE, as in --set "eye height=3 m".')
+        settings[key.strip()] = value
+    return settings

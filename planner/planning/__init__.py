@@ -1,0 +1,1 @@
+"""Tables for planning: positions, events, phases and the night."""

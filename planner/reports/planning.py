@@ -1,0 +1,175 @@
+"""Planning results as text."""
+
+from typing import Any
+
+import pandas as pd
+
+from planner.core.angles import format_angle, format_hours
+from planner.core.sites import Site
+from planner.planning.night import Night
+from planner.reports.text import clock, number, paragraphs, site_label, table, wrapped, zone_label
+
+_STAMP = "%Y-%m-%d %H:%M:%S %Z"
+
+
+def _rows(frame: pd.DataFrame) -> list[Any]:
+    return list(frame.itertuples())
+
+
+def night_text(night: Night) -> str:
+    events = [
+        ("Sunset, sunrise", night.sunset, night.sunrise),
+        ("Civil twilight", night.civil_dusk, night.civil_dawn),
+        ("Nautical twilight", night.nautical_dusk, night.nautical_dawn),
+        ("Astronomical twilight", night.astronomical_dusk, night.astronomical_dawn),
+    ]
+    moon = night.moon
+    passages = sorted((m, word) for m, word in ((moon.rise, "rises"), (moon.set, "sets")) if m)
+    moonless = " and ".join(f"{clock(start)} to {clock(end)}" for start, end in night.moonless)
+    summary = [
+        *night.notes,
+        f"Dark for {night.dark_hours:.1f} h; moonless for {night.moonless_hours:.1f} h"
+        f"{f' ({moonless})' if moonless else ''}.",
+        f"Moon: {moon.phase}, {moon.illuminated_fraction:.0%} lit, {moon.age_days:.1f} days old; "
+        f"{', '.join(f'{word} {clock(moment)}' for moment, word in passages) or moon.status}.",
+        f"Sidereal time is {format_hours(night.midnight_sidereal_time_hours, 0)} at "
+        f"{clock(night.midnight, '%H:%M:%S')}, the middle of the night.",
+    ]
+    targets = [
+        (
+            row.name,
+            number(row.magnitude, ".1f"),
+            {"always up": "always", "always down": "never"}.get(row.status, clock(row.rise)),
+            clock(row.transit),
+            {"always up": "up", "always down": "up"}.get(row.status, clock(row.set)),
+            clock(row.best_time),
+            number(row.best_altitude_deg, ".0f", "°") if row.best_altitude_deg > 0 else "-",
+            number(row.best_airmass, ".2f"),
+            number(row.observable_hours, ".1f"),
+            number(row.moon_distance_deg, ".0f", "°"),
+        )
+        for row in _rows(night.targets)
+    ]
+    header = ["Target", "Mag", "Rise", "Transit", "Set", "Best", "Alt", "Airmass", "Hours", "Moon"]
+    return paragraphs(
+        f"Night of {night.date:%A} {night.date.day} {night.date:%B %Y}\n{site_label(night.site)}\n"
+        f"Times are {zone_label([night.sunset, night.midnight, night.sunrise])}",
+        table(["", "Dusk", "Dawn"], [(name, clock(a), clock(b)) for name, a, b in events], "<>>"),
+        wrapped(summary),
+        table(header, targets, "<>>>>>>>>>"),
+        wrapped([
+            f"Best, Alt, Airmass: at its highest in the dark. Hours: in the dark and above "
+            f"{night.min_altitude_deg:g}°. Moon: distance from it."
+        ]),
+    )  # fmt: skip
+
+
+def position_text(frame: pd.DataFrame, site: Site, airless: bool) -> str:
+    air = (
+        "Altitudes are airless."
+        if airless
+        else "Altitudes are refracted by the standard atmosphere."
+    )
+    heading = f"{site_label(site)}\nApparent topocentric places of date.\n{air}"
+    if frame.time.nunique() == 1:
+        return paragraphs(heading, _one_instant(frame))
+    header = ["Time", "Hour angle", "Altitude", "Azimuth", "Parall.", "Airmass"]
+    parts = []
+    for name, group in frame.groupby("body", sort=False):
+        rows = [
+            (
+                clock(row.time, _STAMP),
+                format_hours(row.hour_angle_hours, 0, signed=True),
+                format_angle(row.altitude_deg),
+                format_angle(row.azimuth_deg, circle=True),
+                number(row.parallactic_angle_deg, "+.1f", "°"),
+                number(row.airmass, ".3f"),
+            )
+            for row in _rows(group)
+        ]
+        first = _rows(group.head(1))[0]
+        place = (
+            f"RA {format_hours(first.ra_deg / 15)}, Dec "
+            f"{format_angle(first.dec_deg, seconds=True, decimals=0, signed=True)}"
+        )
+        parts.append(wrapped([f"{name}: at first {place}"]) + "\n" + table(header, rows, "<>>>>>"))
+    return paragraphs(heading, *parts)
+
+
+def _one_instant(frame: pd.DataFrame) -> str:
+    rows = _rows(frame)
+    first = rows[0]
+    minutes, seconds = divmod(round(abs(first.equation_of_time_minutes) * 60, 1), 60)
+    when = (
+        f"{clock(first.time, '%Y-%m-%d %H:%M:%S')} {zone_label([first.time])}\n"
+        f"Sidereal time {format_hours(first.sidereal_time_hours, 2)}; equation of time "
+        f"{'-' if first.equation_of_time_minutes < 0 else '+'}{minutes:.0f}m{seconds:04.1f}s "
+        "(apparent minus mean)"
+    )
+    equatorial = [
+        (
+            row.body,
+            format_hours(row.ra_deg / 15, 3),
+            format_angle(row.dec_deg, seconds=True, decimals=2, signed=True),
+            format_hours(row.hour_angle_hours, 2, signed=True),
+        )
+        for row in rows
+    ]
+    horizontal = [
+        (
+            row.body,
+            format_angle(row.altitude_deg, seconds=True),
+            format_angle(row.azimuth_deg, seconds=True, circle=True),
+            number(row.parallactic_angle_deg, "+.2f", "°"),
+            number(row.airmass, ".3f"),
+            number(row.moon_distance_deg, ".1f", "°"),
+        )
+        for row in rows
+    ]
+    moon = [
+        f"The Moon is {row.age_days:.2f} days old and {row.illuminated_fraction:.1%} lit; its "
+        "bright "
+        f"limb is at position angle {row.bright_limb_deg:.1f}°."
+        for row in rows
+        if pd.notna(getattr(row, "age_days", None))
+    ]
+    return paragraphs(
+        when,
+        table(["Body", "RA", "Dec", "Hour angle"], equatorial, "<>>>"),
+        table(
+            ["Body", "Altitude", "Azimuth", "Parallactic", "Airmass", "Moon"], horizontal, "<>>>>>"
+        ),
+        wrapped(moon),
+    ).rstrip()
+
+
+def events_text(frame: pd.DataFrame, site: Site) -> str:
+    rows = [
+        (
+            clock(row.time, _STAMP),
+            row.body,
+            row.event.replace("_", " "),
+            number(row.altitude_deg, ".2f", "°"),
+            format(round(row.azimuth_deg, 2) % 360, ".2f") + "°",
+        )
+        for row in _rows(frame)
+    ]
+    body = (
+        table(["Time", "Body", "Event", "Altitude", "Azimuth"], rows, "<<<>>")
+        if rows
+        else "No events."
+    )
+    return paragraphs(
+        f"{site_label(site)}\nAltitudes are airless, of the centre.",
+        body,
+        wrapped(frame.attrs["notes"]),
+    )
+
+
+def phases_text(frame: pd.DataFrame) -> str:
+    rows = [
+        (clock(row.time, "%Y-%m-%d %H:%M %Z"), row.phase.replace("_", " ")) for row in _rows(frame)
+    ]
+    return paragraphs(
+        table(["Time", "Phase"], rows, "<<") if rows else "No principal phase falls in this span."
+    )

@@ -1,0 +1,76 @@
+"""Plain-text building blocks."""
+
+import datetime as dt
+import math
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import pandas as pd
+
+from planner.core.angles import format_angle
+from planner.core.sites import Site
+
+WIDTH = 80
+
+
+def printable(text: str) -> str:
+    """A user's text, unable to drive the terminal."""
+    return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> str:
+    """Columns padded to fit. `align` has ``<`` or ``>`` for each."""
+    lines = [[printable(cell) for cell in row] for row in ([header] if header else []) + list(rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    gap = "  " if sum(widths) + 2 * len(widths) - 2 <= WIDTH else " "
+    return "\n".join(
+        gap.join(
+            f"{cell:{side}{width}}" for cell, side, width in zip(line, align, widths, strict=True)
+        ).rstrip()
+        for line in lines
+    )
+
+
+def paragraphs(*parts: str) -> str:
+    return "\n\n".join(filter(None, parts)) + "\n"
+
+
+def wrapped(sentences: Iterable[str], bullet: str = "") -> str:
+    indent = " " * len(bullet)
+    return "\n".join(
+        textwrap.fill(printable(one), WIDTH, initial_indent=bullet, subsequent_indent=indent)
+        for one in sentences
+    )
+
+
+def number(value: float, spec: str, suffix: str = "") -> str:
+    """A number that never shows as −0, or a dash where there is none."""
+    if math.isnan(value):
+        return "-"
+    sign = "+" if spec.startswith("+") else ""
+    return f"{value:{sign}z{spec.removeprefix(sign)}}{suffix}"
+
+
+def clock(moment: Any, pattern: str = "%H:%M") -> str:
+    """A time rounded to the last field of `pattern`, or a dash where there is none."""
+    if moment is None or moment is pd.NaT:
+        return "-"
+    half = dt.timedelta(seconds=0.5 if "%S" in pattern else 30)
+    return str((moment.astimezone(dt.UTC) + half).astimezone(moment.tzinfo).strftime(pattern))
+
+
+def zone_label(moments: Iterable[Any]) -> str:
+    """The zone and its offsets, in the order that they were in force."""
+    known = [moment for moment in moments if moment is not None and moment is not pd.NaT]
+    offsets = list(dict.fromkeys(dt.timezone(moment.utcoffset()).tzname(None) for moment in known))
+    name = str(known[0].tzinfo) if known else ""
+    return name if [name] == offsets else f"{name} ({', then '.join(offsets)})"
+
+
+def site_label(site: Site) -> str:
+    latitude = format_angle(site.latitude_deg, hemispheres="NS")
+    longitude = format_angle(site.longitude_deg, hemispheres="EW")
+    return printable(
+        f"{site.name + ', ' if site.name else ''}{latitude} {longitude}, {site.height_m:g} m"
+    )

@@ -1,0 +1,61 @@
+import os
+import socket
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def offline(monkeypatch):
+    """Any attempt to reach a network fails the test that made it."""
+
+    def refuse(*arguments, **_):
+        pytest.fail(f"network access: {arguments}")
+
+    monkeypatch.setattr(socket.socket, "connect", refuse)
+    monkeypatch.setattr(socket, "getaddrinfo", refuse)
+
+
+@pytest.fixture(scope="session")
+def reference():
+    """The folder of USNO and Horizons output, which is not part of the project."""
+    folder = os.environ.get("PLANNER_REFERENCE_DATA")
+    if not folder:
+        pytest.skip("PLANNER_REFERENCE_DATA is not set")
+    return Path(folder)
+
+
+@pytest.fixture
+def reduce_text(tmp_path):
+    """Reduce a field book given as text; keyword arguments replace its settings."""
+    import planner
+
+    def reduce(text, **settings):
+        path = tmp_path / "book.csv"
+        path.write_text(text, encoding="utf-8")
+        return planner.reduce(path, settings=settings)
+
+    return reduce
+
+
+@pytest.fixture
+def run(capsys):
+    """Run the command in this process: returns its exit code, output and errors."""
+    from planner.cli.main import main
+
+    def invoke(*arguments):
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return stop.value.code, *capsys.readouterr()
+
+    return invoke
