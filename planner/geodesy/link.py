@@ -1,0 +1,134 @@
+"""From the plumb line to GNSS and a map grid: deflection, Laplace correction, convergence."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from pyproj import Geod
+
+from planner.core.errors import PlannerError
+from planner.geodesy.grids import Grid, find_grid
+
+_LARGEST_DEFLECTION_ARCSEC = 120.0  # The Himalaya reach about 100″.
+_PROBE_M = 10.0
+
+
+@dataclass(frozen=True)
+class GridLink:
+    """Each step from an astronomic azimuth to a grid bearing; None where it cannot be known.
+
+    The deflection is astronomic minus geodetic. Geodetic azimuth = astronomic azimuth + Laplace
+    correction. Grid bearing = geodetic azimuth − convergence + distortion, and the distortion is
+    zero on a conformal grid. An unknown Laplace correction is taken as zero, with a note.
+    """
+
+    deflection_north_arcsec: float | None
+    deflection_east_arcsec: float | None
+    astronomic_azimuth_deg: float | None
+    laplace_correction_arcsec: float | None
+    geodetic_azimuth_deg: float | None
+    convergence_deg: float | None
+    distortion_arcsec: float | None
+    grid_bearing_deg: float | None
+    grid: str | None
+    notes: tuple[str, ...]
+
+
+def plumb_line_position(
+    gnss_latitude_deg: float, gnss_longitude_deg: float, deflection_arcsec: tuple[float, float]
+) -> tuple[float, float]:
+    """Astronomic latitude and longitude, from a GNSS position and its deflection (north, east)."""
+    north, east = deflection_arcsec
+    east /= math.cos(math.radians(gnss_latitude_deg))
+    return gnss_latitude_deg + north / 3600, math.remainder(gnss_longitude_deg + east / 3600, 360)
+
+
+def link_to_grid(
+    *,
+    astronomic_latitude_deg: float | None,
+    astronomic_longitude_deg: float | None,
+    gnss_latitude_deg: float,
+    gnss_longitude_deg: float,
+    azimuth_deg: float | None,
+    grid: str | None,
+    mark_altitude_deg: float = 0.0,
+    deflection_arcsec: tuple[float, float] | None = None,
+) -> GridLink:
+    """The deflection of the vertical, and an astronomic azimuth carried to a grid bearing.
+
+    An astronomic coordinate is None if it was not observed; that component then comes from
+    `deflection_arcsec` (north, east). `grid` is an EPSG code or ``utm``.
+
+    The azimuth must have been reduced at the astronomic position: see `plumb_line_position`.
+    Reduced at the GNSS position, a low Sun gives very nearly the geodetic azimuth already, and
+    the Laplace correction would be applied twice. Polaris is indifferent.
+    """
+    if not abs(gnss_latitude_deg) < 90 or not math.isfinite(gnss_longitude_deg):
+        raise PlannerError("the GNSS position must lie between the poles, where north is defined.")
+    latitude = math.radians(gnss_latitude_deg)
+    notes = []
+    north, east = deflection_arcsec or (None, None)
+    if astronomic_latitude_deg is not None:
+        north = (astronomic_latitude_deg - gnss_latitude_deg) * 3600
+    if astronomic_longitude_deg is not None:
+        apart_deg = math.remainder(astronomic_longitude_deg - gnss_longitude_deg, 360)
+        east = apart_deg * 3600 * math.cos(latitude)
+    if deflection_arcsec and (astronomic_latitude_deg, astronomic_longitude_deg) != (None, None):
+        notes.append("Where the deflection was observed, that value replaces the one given.")
+    if (size := math.hypot(north or 0, east or 0)) > _LARGEST_DEFLECTION_ARCSEC:
+        notes.append(
+            f"A deflection of {size:.0f}″ is more than any on Earth, so it is an error of the "
+            "observations, the clock or the GNSS position. Do not rely on what follows from it."
+        )
+
+    laplace = geodetic = convergence = distortion = bearing = None
+    if azimuth_deg is not None:
+        if east is None:
+            notes.append(
+                "The Laplace correction is unknown and was left out: each 1″ of east deflection "
+                f"moves the result by {abs(math.tan(latitude)):.2f}″. Observe the longitude, or "
+                "give deflection north and deflection east from a geoid model."
+            )
+        else:
+            azimuth, slope = math.radians(azimuth_deg), math.tan(math.radians(mark_altitude_deg))
+            tilt = (north or 0) * math.sin(azimuth) - east * math.cos(azimuth)
+            laplace = -east * math.tan(latitude) - tilt * slope
+            if north is None and abs(slope * math.sin(azimuth)) > 0.01:
+                notes.append("The mark is not level, and the north deflection was taken as zero.")
+        geodetic = (azimuth_deg + (laplace or 0) / 3600) % 360
+
+    found = None if grid is None else find_grid(grid, gnss_latitude_deg, gnss_longitude_deg)
+    if found is not None:
+        convergence = -_bearing_deg(found, gnss_latitude_deg, gnss_longitude_deg, 0.0)
+        notes += found.cautions(np.array([gnss_latitude_deg]), np.array([gnss_longitude_deg]))
+        if geodetic is not None:
+            bearing = _bearing_deg(found, gnss_latitude_deg, gnss_longitude_deg, geodetic) % 360
+            distortion = (
+                round(math.remainder(bearing - geodetic + convergence, 360) * 3600, 3) + 0.0
+            )
+    return GridLink(
+        deflection_north_arcsec=north,
+        deflection_east_arcsec=east,
+        astronomic_azimuth_deg=azimuth_deg,
+        laplace_correction_arcsec=laplace,
+        geodetic_azimuth_deg=geodetic,
+        convergence_deg=convergence,
+        distortion_arcsec=distortion,
+        grid_bearing_deg=bearing,
+        grid=found.name if found else None,
+        notes=tuple(notes),
+    )
+
+
+def _bearing_deg(
+    grid: Grid, latitude_deg: float, longitude_deg: float, azimuth_deg: float
+) -> float:
+    """Measured on the grid itself, so that it holds for any projection and any datum."""
+    longitudes, latitudes, _ = Geod(ellps="WGS84").fwd(
+        [longitude_deg] * 3, [latitude_deg] * 3, [azimuth_deg] * 3, [-_PROBE_M, 0.0, _PROBE_M]
+    )
+    east, north = grid.forward(np.array(latitudes), np.array(longitudes))
+    points = north + 1j * east if np.isfinite([east, north]).all() else None
+    if points is None or abs(points[0] - 2 * points[1] + points[2]) > _PROBE_M / 1000:
+        raise PlannerError(f"the GNSS position is off {grid.name}, or on its edge; check both.")
+    return float(np.angle(points[2] - points[0], deg=True))
