@@ -3,14 +3,20 @@
 import datetime as dt
 import os
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from planner.core.errors import PlannerError, concerning, quoted, suggestion
-from planner.core.timetext import Stamp, infer_date_order
+from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.timetext import Stamp
 from planner.core.words import fold, vocabulary
+from planner.files.booksettings import (
+    SETTING_NAMES,
+    declared_notation,
+    gather_settings,
+    named,
+    settings_from,
+)
 from planner.files.columns import COLUMNS, READINGS
 from planner.files.settings import REMARKS, SETTINGS, Key, Notation
 from planner.files.table import Faults, Table, read_table, split_unit, with_unit
@@ -18,10 +24,10 @@ from planner.reduction.book import Book, Limb, Pointing, Settings
 from planner.sky.bodies import MOON, SUN, Star
 from planner.sky.names import find_body
 
-_SETTING_NAMES = vocabulary({name: key.synonyms for name, key in SETTINGS.items()})
-_COLUMN_NAMES = _SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
+_COLUMN_NAMES = SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
 _MARK = re.compile(r"(?i)(mark|marca|señal)(?![a-z])")
-_UNIT_SUFFIX = re.compile(r"(?i)(.+)[_ ](deg|arcmin|arcsec|m|ft|c|f|hpa|mmhg|inhg|kn|s)")
+# Columns that a programme writes to guide the observer.
+_GUIDE = re.compile(r"planned.*|magnitude")
 # A level, and the setting that its bubble's ends give.
 _LEVELS = {"level": "level_deg", "striding": "tilt_deg", "plate": "tilt_deg"}
 # What a blank cell keeps from the row above: always, or only if no setting gives it.
@@ -37,80 +43,70 @@ class _Column:
     key: Key
 
 
-def _named(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
-    """The known name in a key or a header, and the unit written with it."""
-    name, unit = split_unit(label)
-    if fold(name) not in names and (match := _UNIT_SUFFIX.fullmatch(name)):
-        name, unit = match[1], match[2]
-    return names.get(fold(name)), unit
-
-
-def _is_header(cells: Sequence[str]) -> bool:
-    names = {_named(cell, _COLUMN_NAMES)[0] for cell in cells}
+def is_book_header(cells: Sequence[str]) -> bool:
+    """Whether a line's cells head a table of readings."""
+    names = {named(cell, _COLUMN_NAMES)[0] for cell in cells}
     return len(names & {"time", "body", *READINGS}) >= 2
 
 
-def read_book(source: str | os.PathLike[str], overrides: Mapping[str, str] | None = None) -> Book:
-    return book_from_table(read_table(source, _is_header), overrides or {})
+def read_book(
+    source: str | os.PathLike[str],
+    overrides: Mapping[str, str] | None = None,
+    extra_settings: Sequence[str | os.PathLike[str]] = (),
+) -> Book:
+    return book_from_table(read_table(source, is_book_header), overrides or {}, extra_settings)
 
 
-def book_from_table(table: Table, overrides: Mapping[str, str]) -> Book:
-    """`overrides` replace the book's settings, and any column of the same name."""
+def book_from_table(
+    table: Table,
+    overrides: Mapping[str, str],
+    extra_settings: Sequence[str | os.PathLike[str]] = (),
+) -> Book:
+    """The files of `extra_settings` replace the book's settings, but not its columns.
+
+    `overrides` replace both, and any column of the same name.
+    """
     if not table.header:
         raise PlannerError(
             f"{table.name} has no table of readings. It needs a header such as: "
             "time,body,limb,altitude"
         )
     faults, notes = Faults(table.name), list[str]()
-    texts = _setting_texts(table, overrides, faults, notes)
-    overridden = {field for field, (line, *_) in texts.items() if line == 0}
+    given = gather_settings(table, overrides, extra_settings, faults, notes)
+    overridden = {field for field, setting in given.items() if setting.line == 0}
     columns = [c for c in _columns(table, faults, notes) if c.key.field not in overridden]
-    notation = _notation(table, texts, columns)
-    values = {}
-    for field, (line, name, text) in texts.items():
-        with faults.at(line, name):
-            values[field] = SETTINGS[name].read(text, notation)
-    reader = _RowReader(Settings(**values), columns, notation, faults)
+    notation = declared_notation(table.name, given, _dates(table))
+    reader = _RowReader(settings_from(given, notation), columns, notation, faults)
     book = reader.book(table, notes)
     faults.check()
     return book
 
 
-def _setting_texts(
-    table: Table, overrides: Mapping[str, str], faults: Faults, notes: list[str]
-) -> dict[str, tuple[int, str, str]]:
-    """Field → the line, name and text that set it. Overrides have line 0."""
-    texts: dict[str, tuple[int, str, str]] = {}
-    given = [*table.preamble, *((0, key, value) for key, value in overrides.items())]
-    for position, (line, label, text) in enumerate(given):
-        name, unit = _named(label, _SETTING_NAMES)
-        if name is None or text is None:
-            hint = suggestion(fold(re.split(r"[\d+-]", label)[0]), _SETTING_NAMES, 0.75)
-            if fold(label) in REMARKS or (name and text is None):
-                continue
-            if position == 0 and line and not hint:
-                if text is not None:
-                    notes.append(f"{table.name}, line {line} is taken as a title.")
-                continue
-            what = "is not a setting" if text is not None else 'is not of the form "key: value"'
-            faults.add(line, None, f"{quoted(label)} {what}.{hint or ' Start a comment with #.'}")
-            continue
-        field = SETTINGS[name].field
-        if line and field in texts:
-            faults.add(
-                line, name, f"line {texts[field][0]} already gives the {texts[field][1]}; keep one."
-            )
-        elif text.strip():
-            texts[field] = line, name, with_unit(text.strip(), unit)
-        elif not line:
-            texts.pop(field, None)
-    return texts
+def read_settings(table: Table, overrides: Mapping[str, str] | None = None) -> Settings:
+    """The settings alone, for a table whose rows are not pointings.
+
+    `date_order` is the one declared, or else the one that the table's dates prove.
+    """
+    faults = Faults(table.name)
+    given = gather_settings(table, overrides or {}, (), faults, [])
+    notation = declared_notation(table.name, given, _dates(table))
+    settings = settings_from(given, notation)
+    faults.check()
+    return replace(settings, date_order=notation.date_order)
+
+
+def _dates(table: Table) -> Iterator[str]:
+    for index, label in enumerate(table.header):
+        if named(label, _COLUMN_NAMES)[0] in ("time", "date"):
+            yield from (cells[index] for _, cells in table.rows)
 
 
 def _columns(table: Table, faults: Faults, notes: list[str]) -> list[_Column]:
     columns: dict[str, _Column] = {}
     for index, label in enumerate(table.header):
-        name, unit = _named(label, _COLUMN_NAMES)
+        if _GUIDE.fullmatch(fold(split_unit(label)[0])):
+            continue
+        name, unit = named(label, _COLUMN_NAMES)
         key = COLUMNS.get(name or "") or SETTINGS.get(name or "")
         if name is None or key is None or name == "azimuth":
             hint = suggestion(fold(split_unit(label)[0]), _COLUMN_NAMES, 0.8)
@@ -131,25 +127,6 @@ def _columns(table: Table, faults: Faults, notes: list[str]) -> list[_Column]:
         else:
             columns[key.field] = _Column(index, name, unit, key)
     return list(columns.values())
-
-
-def _notation(
-    table: Table, texts: Mapping[str, tuple[int, str, str]], columns: Sequence[_Column]
-) -> Notation:
-    declared = {}
-    for field in ("angles", "date_order"):
-        if field in texts:
-            _, name, text = texts[field]
-            with suppress(PlannerError):  # Reported when the settings are read.
-                declared[field] = SETTINGS[name].read(text, Notation())
-    if "date_order" not in declared:
-        dates = [texts[field][2] for field in ("date", "fix_time", "clock_epoch") if field in texts]
-        dated = [column.index for column in columns if column.name in ("time", "date")]
-        with concerning(table.name):
-            declared["date_order"] = infer_date_order(
-                {*dates, *(cells[i] for _, cells in table.rows for i in dated)}
-            )
-    return Notation(**declared)
 
 
 class _RowReader:

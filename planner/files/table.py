@@ -5,7 +5,7 @@ import os
 import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 from planner.core.errors import PlannerError, quoted
@@ -27,6 +27,7 @@ class Table:
     header_line: int
     header: list[str]
     rows: list[Row]
+    texts: dict[int, str] = field(default_factory=dict)
 
 
 class Faults:
@@ -35,6 +36,12 @@ class Faults:
     def __init__(self, name: str) -> None:
         self._name = name
         self._found: list[tuple[int, str]] = []
+
+    def of(self, name: str) -> "Faults":
+        """A collector for another file, whose faults are reported with these."""
+        other = Faults(name)
+        other._found = self._found
+        return other
 
     def add(self, line: int, cell: str | None, message: str) -> None:
         where = f"{self._name}, line {line}" if line else "--set"

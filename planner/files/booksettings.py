@@ -1,0 +1,155 @@
+"""Finding a field book's settings among its titles, and reading them."""
+
+import os
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from planner.core.errors import PlannerError, concerning, quoted, suggestion
+from planner.core.timetext import infer_date_order, parse_stamp
+from planner.core.words import fold, plain, vocabulary
+from planner.files.settings import REMARKS, SETTINGS, Notation
+from planner.files.table import Faults, Table, read_table, split_unit, with_unit
+from planner.reduction.book import Settings
+
+SETTING_NAMES = vocabulary({name: key.synonyms for name, key in SETTINGS.items()})
+_UNIT_SUFFIX = re.compile(
+    r"(?i)(.+?)(?:[_ ]|, ?| ?/ ?| in )(deg|degrees|gon|arcmin|arcsec|h|hours|m|ft|°?c|°?f|hpa|mb"
+    r"|mmhg|inhg|kn|s|°|%|utc|ut1?|gmt|local)"
+)
+_NUMERIC = re.compile(r"(?i)([nsew] ?)?[+-]? ?[.,]?\d")
+# Settings whose value is a word, so that a slip in it cannot be told from a title by its digits.
+_WORDED = ("method", "solve", "instrument", "horizon", "plane", "refraction", "clock", "angles")
+
+
+@dataclass(frozen=True)
+class Given:
+    """A setting's text, and where to report its faults. An override has line 0."""
+
+    faults: Faults
+    line: int
+    name: str
+    text: str
+
+
+def named(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
+    """The known name in a key or a header, and the unit written with it."""
+    name, unit = split_unit(label)
+    if match := _UNIT_SUFFIX.fullmatch(plain(name)):
+        # Folding drops signs, so "Alt °" and "Alt" are one name.
+        if fold(name) not in names or not fold(match[2]):
+            name, unit = match[1], f"{match[2]} {unit}".strip()
+    return names.get(fold(name)), unit
+
+
+def gather_settings(
+    table: Table,
+    overrides: Mapping[str, str],
+    extra_settings: Sequence[str | os.PathLike[str]],
+    faults: Faults,
+    notes: list[str],
+) -> dict[str, Given]:
+    """Field → what sets it: the book, then each extra file, then the overrides."""
+    given = _in_file(table, faults, notes, titled=True)
+    for source in extra_settings:
+        extra = read_table(source, lambda _: False)
+        if not extra.preamble:
+            raise PlannerError(f'{extra.name} holds no settings; it needs lines of "key: value".')
+        given |= _in_file(extra, faults.of(extra.name), notes, titled=False)
+    for label, text in overrides.items():
+        name, unit = named(label, SETTING_NAMES)
+        if name is None:
+            if fold(label) not in REMARKS:
+                faults.add(0, None, f"{quoted(label)} is not a setting.{_hint(label, 0.6)}")
+        elif text.strip():
+            given[SETTINGS[name].field] = Given(faults, 0, name, with_unit(text.strip(), unit))
+        else:
+            given.pop(SETTINGS[name].field, None)
+    return given
+
+
+def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> dict[str, Given]:
+    given: dict[str, Given] = {}
+    for line, label, text in table.preamble:
+        whole = table.texts.get(line, label)
+        name, unit = named(label, SETTING_NAMES)
+        if name is None and fold(label) in REMARKS:
+            continue
+        if name is None and (spaced := _without_colon(whole)):
+            name, unit, text = spaced
+        if name is None:
+            if titled and not given and _is_title(label, text):
+                if text is not None and re.search("[:=]", whole):
+                    notes.append(f"{table.name}, line {line} is taken as a title.")
+                continue
+            what = "is not a setting" if text is not None else 'is not of the form "key: value"'
+            mend = _hint(label) or " Start a comment with #."
+            faults.add(line, None, f"{quoted(label)} {what}.{mend}")
+        elif text and text.strip():
+            field = SETTINGS[name].field
+            if first := given.get(field):
+                faults.add(
+                    line, name, f"line {first.line} already gives the {first.name}; keep one."
+                )
+            else:
+                given[field] = Given(faults, line, name, with_unit(text.strip(), unit))
+    return given
+
+
+def _hint(label: str, cutoff: float = 0.75) -> str:
+    return suggestion(fold(re.split(r"[\d+(\[-]", label)[0]), SETTING_NAMES, cutoff)
+
+
+def _without_colon(text: str) -> tuple[str, str, str] | None:
+    """The name, unit and value in ``eye height 2.5 m``; None for ``Latitude by Polaris``."""
+    words = plain(text).split(" ", 5)
+    for count in range(min(4, len(words) - 1), 0, -1):
+        label, value = " ".join(words[:count]), " ".join(words[count:])
+        name, unit = named(label, SETTING_NAMES)
+        if name is None or not fold(words[count - 1]):
+            continue
+        if _NUMERIC.match(value) or (name in _WORDED and " " not in value):
+            return name, unit, value
+        with suppress(PlannerError):
+            SETTINGS[name].read(value, Notation(date_order="dmy"))
+            return name, unit, value
+    return None
+
+
+def _is_title(label: str, text: str | None) -> bool:
+    """Whether a line above the first setting is too unlike a setting to be a misspelt one."""
+    if text is None:
+        first, *rest = label.split() or [""]
+        worded = {name: name for name in _WORDED}
+        if len(rest) == 1 and suggestion(fold(first), worded, 0.8):
+            return False
+        return not (re.search(r"\d", label) and _hint(label))
+    if _hint(label):
+        return False
+    with suppress(PlannerError):
+        if parse_stamp(text, "dmy").date:
+            return True
+    return not _NUMERIC.match(plain(text)) or len(text.split()) > 4
+
+
+def declared_notation(name: str, given: Mapping[str, Given], dates: Iterable[str]) -> Notation:
+    """What the settings declare; failing that, the order of day and month that `dates` prove."""
+    declared = {}
+    for field in ("angles", "date_order"):
+        if field in given:
+            with suppress(PlannerError):  # Reported when the settings are read.
+                declared[field] = SETTINGS[given[field].name].read(given[field].text, Notation())
+    if "date_order" not in declared:
+        own = [given[field].text for field in ("date", "fix_time", "clock_epoch") if field in given]
+        with concerning(name):
+            declared["date_order"] = infer_date_order({*own, *dates})
+    return Notation(**declared)
+
+
+def settings_from(given: Mapping[str, Given], notation: Notation) -> Settings:
+    values = {}
+    for field, setting in given.items():
+        with setting.faults.at(setting.line, setting.name):
+            values[field] = SETTINGS[setting.name].read(setting.text, notation)
+    return Settings(**values)
