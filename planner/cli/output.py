@@ -1,10 +1,13 @@
 """Sending a result to the terminal or to a file."""
 
+import contextlib
 import os
+import re
 import sys
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
 
 from planner.core.errors import PlannerError, listed
 
@@ -14,7 +17,9 @@ if TYPE_CHECKING:
 # Format → the function that renders the result in it.
 Renderers: TypeAlias = Mapping[str, Callable[[], str | bytes]]
 
-_KEYBOARD = str.maketrans({"′": "'", "″": '"', "−": "-", "…": "...", "±": "+-", "°": "d"})
+_KEYBOARD = {"′": "'", "″": '"', "±": "+-", "°": "d", "×": "x", "→": "->"} | dict.fromkeys(
+    "−–—", "-"
+)
 
 
 def usual_renderers(result: Any, table: "pd.DataFrame", text: Callable[[], str]) -> Renderers:
@@ -29,8 +34,9 @@ def deliver(
     output: str | None,
     inputs: Iterable[str | None] = (),
 ) -> None:
-    path = None if output in (None, "-") else Path(output or "")
-    extension = path.suffix.lower().lstrip(".").replace("txt", "text") if path else ""
+    path = None if output in (None, "-", "/dev/stdout") else Path(output or "")
+    extension = path.suffix.lower().lstrip(".") if path else ""
+    extension = {"txt": "text", "htm": "html"}.get(extension, extension)
     chosen = (format_name or extension or "text").lower()
     if chosen not in renderers:
         raise PlannerError(f"this command cannot write {chosen}; it writes {listed(renderers)}.")
@@ -46,28 +52,70 @@ def deliver(
 
 
 def write_file(path: Path, content: str | bytes, inputs: Iterable[str | None] = ()) -> None:
+    """Replace `path` whole or not at all, unless it is write-protected or one of the `inputs`."""
     from planner.core.storage import write_atomically
 
     try:
-        for source in filter(None, inputs):
-            if path.exists() and os.path.exists(source) and path.samefile(source):
+        if path.is_file():
+            if any(_is_source(path, source) for source in inputs if source):
                 raise PlannerError(f"-o {path} would overwrite the input; choose another name.")
-        write_atomically(path, content.encode() if isinstance(content, str) else content)
-    except OSError as error:
-        raise PlannerError(f"cannot write {path}: {error.strerror}.") from None
+            # Replacing a file asks only the folder's permission, so ask the file's here.
+            if not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
+                raise PlannerError(f"cannot write {path}: it is read-only.")
+        write_atomically(
+            path, content.encode(errors="replace") if isinstance(content, str) else content
+        )
+    except (PlannerError, BrokenPipeError):
+        raise
+    except (OSError, ValueError) as error:
+        raise PlannerError(f"cannot write {path}: {getattr(error, 'strerror', error)}.") from None
+
+
+def _is_source(path: Path, source: str) -> bool:
+    try:
+        read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
+    except (OSError, ValueError, AttributeError):
+        return False
+    return os.path.samestat(path.stat(), read)
+
+
+def for_console(text: str, stream: TextIO) -> str:
+    """`text` with keyboard twins for the signs and letters that `stream` cannot print."""
+    encoding = stream.encoding or "utf-8"
+    lacking = {sign for sign in set(text) if not sign.encode(encoding, "ignore")}
+    if "°" in lacking:
+        text = re.sub("°(?=[CF])", "", text)
+    return text.translate({ord(sign): _keyboard_twin(sign) for sign in lacking})
+
+
+def _keyboard_twin(sign: str) -> str:
+    bare = unicodedata.normalize("NFKD", sign).encode("ascii", "ignore").decode()
+    return _KEYBOARD.get(sign) or bare or "?"
 
 
 def show(text: str) -> None:
+    if sys.stdout is None:  # Closed before the start.
+        return
     try:
-        text.encode(sys.stdout.encoding or "utf-8")
-    except UnicodeEncodeError:
-        text = text.translate(_KEYBOARD)
-    sys.stdout.write(text)
-    sys.stdout.flush()
+        sys.stdout.write(for_console(text, sys.stdout))
+        sys.stdout.flush()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        # What is left in the buffer would fail again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        raise PlannerError(f"cannot write the output: {error.strerror}.") from None
+
+
+def show_message(text: str) -> None:
+    """A line on standard error. Losing it never costs the result."""
+    if sys.stderr is not None:
+        with contextlib.suppress(OSError):
+            print(for_console(text, sys.stderr), file=sys.stderr, flush=True)
 
 
 def show_warnings(messages: Iterable[str], kind: str = "warning") -> None:
     from planner.reports.text import printable
 
     for message in messages:
-        print(f"{kind}: {printable(message)}", file=sys.stderr)
+        show_message(f"{kind}: {printable(message)}")

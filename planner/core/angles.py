@@ -6,15 +6,30 @@ import re
 from planner.core.errors import PlannerError, quoted
 from planner.core.words import plain
 
-_FIELD = re.compile(r"(\d{1,20}(?:\.\d*)?|\.\d+) ?([a-z]+|[°'\"]|)(?: ?[:-] ?| ?)", re.ASCII)
+_LONGEST = 80
+_FIELD = re.compile(r"(\d{1,20}(?:\.\d*)?|^\.\d+) ?([a-z]+|[°*'\"]|)(?: ?: ?| - |-| ?)", re.ASCII)
+_DEGREES = ("°", "*", "d", "deg", "degs", "degree", "degrees", "grados")
+_HOURS = ("h", "hr", "hrs", "hour", "hours")
 _SLOTS = {
-    **dict.fromkeys(["°", "d", "deg", "degs", "degree", "degrees", "h", "hr", "hours"], 0),
-    **dict.fromkeys(["'", "m", "min", "arcmin"], 1),
-    **dict.fromkeys(['"', "s", "sec", "arcsec"], 2),
+    **dict.fromkeys([*_DEGREES, *_HOURS], 0),
+    **dict.fromkeys(["'", "m", "min", "mins", "minutes", "arcmin"], 1),
+    **dict.fromkeys(['"', "s", "sec", "secs", "seconds", "arcsec"], 2),
 }
-_WHOLE_UNITS_DEG = {"gon": 0.9, "g": 0.9, "grad": 0.9, "rad": 180 / math.pi, "mas": 1 / 3.6e6}
+_WHOLE_UNITS_DEG = {
+    **dict.fromkeys(["gon", "gons", "g", "grads"], 0.9),
+    **dict.fromkeys(["rad", "radians"], 180 / math.pi),
+    "mas": 1 / 3.6e6,
+}
 _COMPASS = r"(north|south|east|west|norte|sur|este|oeste|[nsew])"
-_BARE = re.compile(r"[+-]? ?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
+_BARE = re.compile(r"[+-]? ?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,2})?", re.ASCII)
+# Unmarked fields with one unit for the whole, as a column's header supplies it: 10:41:00 deg
+_WITH_UNIT = re.compile(rf"([\d.]+(?:[ :-]+[\d.]+)+) ?(°|deg|degrees|{'|'.join(_HOURS)})")
+_DECLARED = re.compile(r"([\d.]+) (dd\.mmss|dms)")
+# A date or a time of day. T marks a workbook's cell whose typed form cannot be recovered.
+_MANGLED = re.compile(
+    r"t\d\d:|.*\d ?[ap]\.? ?m\.?$|\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}"
+    r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ene|abr|ago|dic)\b"
+)
 
 
 def parse_angle(
@@ -27,21 +42,45 @@ def parse_angle(
     With `hours`, sexagesimal text is in hours unless it is marked as degrees.
     """
     body = re.sub(r"(?<=\d),(?=\d)", ".", plain(text))
+    if len(body) > _LONGEST:
+        raise _not_an_angle(text)
     # Older books put the mark before the decimals: 22'.5
-    body = re.sub(r"(\d)([°'\"hms])(\.\d+)", r"\1\3\2", body)
+    body = re.sub(r"(\d)([°'\"dhms])(\.\d+)", r"\1\3\2", body)
+    # Under 24 minutes, the cell's hours and minutes may have been taken for minutes and seconds.
+    if hours and re.match(r"T(?!00:([01]\d|2[0-3]))\d\d:", body):
+        body = body[1:]
+    if _MANGLED.match(body.lower()):
+        raise PlannerError(
+            f"{quoted(text)} is a date or a time, perhaps made by a spreadsheet from an angle. "
+            "Format the column as text and type the angle again, like 47 22.5."
+        )
     body, sign = _take_sign(text, body, hemispheres)
+    if match := _DECLARED.fullmatch(body):
+        body = match[1]
+        if match[2] == "dms" and style != "dd.mmss" and not body.isdigit():
+            raise PlannerError(
+                f"{quoted(text)} could be decimal degrees or DD.MMSS; head the column (deg) "
+                "or (dd.mmss)."
+            )
+        style = "dd.mmss"
     if _BARE.fullmatch(body) and body[0] not in "+-":
         return sign * _bare_number(text, body, style)
 
-    fields = _fields(text, body)
+    if match := _WITH_UNIT.fullmatch(body):
+        fields = _fields(text, match[1])
+        fields[0] = fields[0][0], match[2]
+    else:
+        fields = _fields(text, body)
     number, mark = fields[0]
+    if mark == "grad":
+        raise PlannerError(f'{quoted(text)}: "grad" is a degree in some languages; use deg or gon.')
     if mark in _WHOLE_UNITS_DEG and len(fields) == 1:
         return sign * float(number) * _WHOLE_UNITS_DEG[mark]
-    if mark in ("m", "s"):
+    if mark in ("m", "s") or (hours and _SLOTS.get(mark) and mark[0] in "ms"):
         raise PlannerError(f"{quoted(text)} could be time or arc; write arc as ' or \".")
     if style == "gon" and not mark:
         raise PlannerError(f"{quoted(text)} is sexagesimal, but the angles are declared as gon.")
-    in_hours = mark.startswith("h") or (hours and not mark)
+    in_hours = mark in _HOURS or (hours and not mark)
     return sign * _sexagesimal(text, fields) * (15.0 if in_hours else 1.0)
 
 
@@ -52,6 +91,10 @@ def parse_small_angle(text: str) -> float:
         bare = text.strip()
         raise PlannerError(
             f"{quoted(text)} needs a unit: {bare}' for minutes of arc, {bare}\" for seconds."
+        )
+    if match := re.fullmatch(r"([+-]?0*[1-9]\d*)[ :-]([\d.,]+)", plain(text)):
+        raise PlannerError(
+            f"{quoted(text)} needs its units: {match[1]}'{match[2]}\" or {match[1]}°{match[2]}'."
         )
     return value
 
@@ -83,12 +126,20 @@ def parse_right_ascension(text: str) -> float:
 def _take_sign(text: str, body: str, hemispheres: str) -> tuple[str, int]:
     letter = ""
     lower = body.lower()
+    if hemispheres == "EW" and re.fullmatch(r"\d+e\d+", lower):
+        raise PlannerError(f"{quoted(text)} could be an exponent or east; put the E last.")
+    if hemispheres and (match := re.fullmatch(r"(\d+)°? ?([nsew]) ?(\d[\d.'\" ]*)", lower)):
+        lower = f"{match[2]} {match[1]}°{match[3]}"  # 47N22.5
     if match := re.match(_COMPASS + r"(?![a-z]) ?", lower):
         letter, lower = match[1], lower[match.end() :]
     elif match := re.search(r"(?:[ -]|(?<=[\d°'\".])|(?<=\d[dms]))" + _COMPASS + "$", lower):
-        is_seconds = re.search(r"[\d.] ?[mh] ?[\d.]+s$", lower)
-        if is_seconds and hemispheres == "NS" and re.search(r"m ?[\d.]+S$", body):
-            raise PlannerError(f'{quoted(text)}: S could be seconds or south; write "…s S".')
+        is_seconds = re.search(r"[\d.] ?(m|min|h) ?[\d.]+ ?s$", lower)
+        # 19d25m23s has seconds and 19°25'23 S is south; what lies between could be either.
+        unclear = r"(?i:m|min) ?[\d.]+( s| ?S)$|\d ?[dD] ?\d+' ?[\d.]+s$"
+        if hemispheres == "NS" and re.search(unclear, body):
+            raise PlannerError(
+                f"{quoted(text)}: S could be seconds or south; write 19°25'23\" with N or S."
+            )
         if not is_seconds and (hemispheres or match[1] != "s"):
             letter, lower = match[1], lower[: match.start()].strip()
     letter = "W" if letter == "oeste" else letter[:1].upper()
@@ -98,12 +149,14 @@ def _take_sign(text: str, body: str, hemispheres: str) -> tuple[str, int]:
     negative_letter = bool(letter) and letter == hemispheres[1]
     if letter and (lower.startswith("-") or (negative_letter and lower.startswith("+"))):
         raise PlannerError(f"{quoted(text)} has both a sign and a hemisphere; keep one.")
+    if re.match(r"[+-]? ?0+ ?[^\d.\s-] ?-", lower):
+        raise PlannerError(f"{quoted(text)} has a sign inside it; put the sign first: -0 30.")
     negative = negative_letter or lower.startswith("-")
     return re.sub(r"^[+-] ?", "", lower), -1 if negative else 1
 
 
 def _bare_number(text: str, number: str, style: str) -> float:
-    if len(number) > 40:
+    if len(number) > 40 or not _BARE.fullmatch(number):
         raise _not_an_angle(text)
     if style != "dd.mmss":
         return float(number) * (0.9 if style == "gon" else 1.0)

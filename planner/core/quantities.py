@@ -9,15 +9,20 @@ from planner.core.words import plain
 HPA_PER_MMHG = 1.333224
 METRES_PER_NMI = 1852.0
 
-_NUMBER = r"(?:\d{1,15}(?:[.,]\d*)?|[.,]\d+)(?:e[+-]?\d{1,2})?"
+_NUMBER = r"(?:\d{1,15}(?:[.,]\d*)?|[.,]\d{1,30})(?:e[+-]?\d{1,2})?"
 _QUANTITY = re.compile(rf"([+-]? ?{_NUMBER}) ?(\D*)", re.ASCII)
+# Thousands that cannot be decimals: 1 013, 1,013.2 and 1.013,2
+_GROUPED = re.compile(r"([+-]?[1-9]\d?)([ ']\d{3}(?!\d)|,\d{3}(?=\.\d)|\.\d{3}(?=,\d))")
+_FEET_AND_INCHES = re.compile(r"(\d{1,4}) ?(?:ft|') ?((?:1[01]|\d)(?:\.\d+)?) ?(?:in|\")", re.ASCII)
+# 1:30 could be hours or minutes, so it needs its seconds or an h.
+_CLOCK_FACE = re.compile(r"t?(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:\.\d*)?)|(?= ?h))(?: ?h)?", re.ASCII)
 _METRES = {
-    **dict.fromkeys(["m", "metre", "metres", "meter", "meters", "metros"], 1.0),
-    **dict.fromkeys(["ft", "foot", "feet", "'"], 0.3048),
+    **dict.fromkeys(["m", "metre", "metres", "meter", "meters", "metros", "metro"], 1.0),
+    **dict.fromkeys(["ft", "foot", "feet", "pies", "'"], 0.3048),
     **{"cm": 0.01, "km": 1000.0, "nmi": METRES_PER_NMI, "nm": METRES_PER_NMI},
 }
 _HPA = {
-    **dict.fromkeys(["hpa", "mb", "mbar", "millibar", "millibars"], 1.0),
+    **dict.fromkeys(["hpa", "mb", "mbar", "millibar", "millibars", "mbars"], 1.0),
     **dict.fromkeys(["mmhg", "mm", "torr"], HPA_PER_MMHG),
     **{"inhg": 33.86389, "in": 33.86389, "kpa": 10.0, "pa": 0.01},
 }
@@ -36,7 +41,10 @@ _SECONDS = {
 
 def split_quantity(text: str, example: str, *, thousands: bool = False) -> tuple[float, str]:
     """A number and its unit in lower case. With `thousands`, 1,013 is refused as ambiguous."""
-    match = _QUANTITY.fullmatch(plain(text).lower())
+    body = plain(text).lower()
+    if thousands and (grouped := _GROUPED.match(body)):
+        body = grouped[1] + grouped[2].lstrip(" ,.'") + body[grouped.end() :]
+    match = _QUANTITY.fullmatch(body)
     if match is None:
         raise PlannerError(f"{quoted(text)} is not understood; write it like {example}.")
     number = match[1].replace(" ", "")
@@ -73,6 +81,8 @@ def parse_number(text: str) -> float:
 
 
 def parse_length_m(text: str, *, bare_is_metres: bool = False) -> float:
+    if match := _FEET_AND_INCHES.fullmatch(plain(text).lower()):
+        return (int(match[1]) + float(match[2]) / 12) * _METRES["ft"]
     units = _METRES | {"": 1.0} if bare_is_metres else _METRES
     return _scaled(text, units, "2.5 m or 8 ft", thousands=True)
 
@@ -84,12 +94,13 @@ def parse_height_m(text: str) -> float:
 
 def parse_pressure_hpa(text: str) -> float:
     value = _scaled(text, _HPA, "1013 hPa, 760 mmHg or 29.92 inHg", thousands=True)
-    return within(text, value, 50, 1100, "hPa")
+    # The floor is the air at 12 km. Anything lower is kPa or inHg under another unit's name.
+    return within(text, value, 190, 1100, "hPa")
 
 
 def parse_temperature_c(text: str) -> float:
     value, unit = split_quantity(text, "10 C or 50 F")
-    unit = unit.removeprefix("°").removeprefix("deg")
+    unit = re.sub(r"^(°|degrees|deg)", "", unit)
     if unit in ("f", "fahrenheit"):
         value = (value - 32) / 1.8
     elif unit == "k":
@@ -102,7 +113,7 @@ def parse_temperature_c(text: str) -> float:
 def parse_humidity(text: str) -> float:
     """Relative humidity as a fraction, from a percentage."""
     value = _scaled(text, {"%": 1.0, "": 1.0}, "60%")
-    if 0 < value <= 1 and "%" not in text:
+    if 0 < value <= 1 and "%" not in plain(text):
         raise PlannerError(f"{quoted(text)} is ambiguous; write {value * 100:g}% or {value:g}%.")
     return within(text, value, 0, 100, "%") / 100
 
@@ -116,15 +127,22 @@ def parse_duration_s(text: str, bare_unit: str | None = None) -> float:
 
     A bare number is in `bare_unit`, and is refused if there is none.
     """
-    body = plain(text).lower().replace(",", ".")
+    body = plain(text).lower()
+    if match := re.match(r"[+-]?[1-9]\d?,\d\d0(?!\d)", body):
+        raise PlannerError(
+            f"{quoted(text)} is ambiguous; write {match[0].replace(',', '')} "
+            f"or {match[0].replace(',', '.')}."
+        )
+    # Older books put the unit before the decimals: 2m13s.6
+    body = re.sub(r"(?<=\d)s(\.\d+)$", r"\1s", body.replace(",", "."))
     sign = -1.0 if body.startswith("-") else 1.0
     body = re.sub(r"^[+-] ?", "", body)
     if bare_unit and re.fullmatch(_NUMBER, body, re.ASCII):
         return sign * float(body) * _SECONDS[bare_unit]
-    if clock := re.fullmatch(r"(\d{1,6}):([0-5]\d):([0-5]\d(?:\.\d*)?)", body, re.ASCII):
-        return sign * (int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3]))
+    if clock := _CLOCK_FACE.fullmatch(body):
+        return sign * (int(clock[1]) * 3600 + int(clock[2]) * 60 + float(clock[3] or 0))
     part = rf"({_NUMBER}) ?([a-z]+) ?"
-    if re.fullmatch(f"(?:{part}){{1,4}}", body, re.ASCII):
+    if len(body) <= 80 and re.fullmatch(f"(?:{part}){{1,4}}", body, re.ASCII):
         parts = re.findall(part, body, re.ASCII)
         sizes = [_SECONDS.get(unit, 0.0) for _, unit in parts]
         if all(sizes) and sizes == sorted(set(sizes), reverse=True):

@@ -16,13 +16,16 @@ from numpy.typing import NDArray
 
 def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` in one step, so that no reader and no failure sees half a file."""
-    path = path.resolve()
     if path.exists() and not path.is_file():
         path.write_bytes(content)  # A pipe or a device is written to, never replaced.
         return
+    path = Path(os.path.realpath(path))
     scratch = path.with_name(f".{secrets.token_hex(8)}.tmp")
     try:
-        scratch.write_bytes(content)
+        with scratch.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())  # Else a power cut could keep the new name and lose the data.
         if path.exists():
             shutil.copymode(path, scratch)
         scratch.replace(path)
@@ -41,7 +44,7 @@ def cached_array(name: str, build: Callable[[], NDArray[Any]]) -> NDArray[Any]:
     path = Path(folder) / name
     with contextlib.suppress(OSError, ValueError, EOFError):
         stored = path.read_bytes()
-        if stored[-4:] == zlib.crc32(memoryview(stored)[:-4]).to_bytes(4):
+        if len(stored) > 4 and stored[-4:] == zlib.crc32(memoryview(stored)[:-4]).to_bytes(4):
             return np.asarray(np.load(io.BytesIO(stored)))
     array, buffer = build(), io.BytesIO()
     np.save(buffer, array)

@@ -23,15 +23,19 @@ _MONTHS = {
 _DATES = [
     re.compile(pattern + r"(?![\d:])", re.ASCII)
     for pattern in (
-        r"(?P<y>\d{4})[-/. ](?P<m>\d\d?|[a-z]+)[-/. ](?P<d>\d\d?)",
+        r"(?P<y>\d{4})[-/. ](?P<m>\d\d?|[a-z]+)(?:[-/. ]|\. )(?P<d>\d\d?)",
         r"(?P<y>\d{4})(?P<m>\d\d)(?P<d>\d\d)",
         r"(?P<d>\d\d?)\. ?(?P<m>\d\d?)\. ?(?P<y>\d{4})",
         r"(?P<a>\d\d?)[-/](?P<b>\d\d?)[-/](?P<y>\d{4})",
-        r"(?P<d>\d\d?)(?:st|nd|rd|th|\.| de)?[-/ ]?(?P<m>[a-z]{3,})(?:[.,]| de)?[-/ ]?(?P<y>\d{4})",
+        r"(?P<d>\d\d?)(?:st|nd|rd|th|\.| de)?[-/ ]?(?P<m>[a-z]{3,})"
+        r"\.?(?:,| del?)?[-/ ]?(?P<y>\d{4})",
         r"(?P<m>[a-z]{3,})\.? (?P<d>\d\d?)(?:st|nd|rd|th)?,? (?P<y>\d{4})",
     )
 ]
-_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
+_WEEKDAY = re.compile(
+    r"^((mon|tue|wed|thu|fri|sat|sun)[a-z]*|lunes|martes|mi[eé]rcoles|jueves|viernes|s[aá]bado"
+    r"|domingo)\.?,? "
+)
 _SECOND = r"\d\d?(?:[.,]\d+)?"
 _SUFFIX = (
     r" ?(?:(?P<half>[ap])\.? ?m\.?)? ?"
@@ -40,13 +44,33 @@ _SUFFIX = (
 _TIMES = [
     re.compile(pattern + _SUFFIX, re.ASCII)
     for pattern in (
-        rf"(?P<h>\d\d?):(?P<m>\d\d)(?::(?P<s>{_SECOND}))?",
-        rf"(?P<h>\d\d?) ?h ?(?:(?P<m>\d\d?) ?(?:m ?(?:(?P<s>{_SECOND}) ?s?)?)?)?",
+        rf"(?P<h>\d\d?):(?P<m>\d\d|\d(?=:))(?::(?P<s>{_SECOND}))?",
+        rf"(?P<h>\d\d?) ?h ?(?:(?P<m>\d\d?) ?(?:m(?:in)? ?(?:(?P<s>{_SECOND}) ?s?)?)?)?",
         rf"(?P<h>\d\d?)(?P<gap>[ .-])(?P<m>\d\d)(?P=gap)(?P<s>{_SECOND})",
         r"(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d(?:[.,]\d+)?)",
         r"(?P<h>\d\d?)(?= ?[ap])(?P<m>)(?P<s>)",
     )
 ]
+# Why text is refused, where the cause can be told.
+_CAUSES = (
+    (r"\d\d?[-/. ]\w+[-/. ]\d\d(?![\d:])", "has a two-digit year; write the year in full."),
+    (r"24\d{5}([.,]\d*)?$", "looks like a Julian date; write it like 2020-10-15 21:30:05."),
+    (
+        r"(\d{5}([.,]\d*)?|0[.,]\d+)$",
+        "looks like a spreadsheet's serial number; format its cells as yyyy-mm-dd hh:mm:ss.0 "
+        "and save again.",
+    ),
+    (
+        r"\d\d:\d\d[.,]\d+$",
+        "has lost its hours, as in a spreadsheet's mm:ss.0 format; format its cells as "
+        "hh:mm:ss.0 and save again.",
+    ),
+    (
+        r".*:\d\d([.,]\d+)?( ?[ap]m)? [a-z]{3,5}$",
+        "ends in a zone's abbreviation, and many have several meanings; write an offset "
+        "like -05:00.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -70,22 +94,31 @@ def midnight_s(date: dt.date) -> float:
 def parse_stamp(text: str, date_order: str | None = None) -> Stamp:
     """A date, a time of day, or both. `date_order`, dmy or mdy, decides 03/04/2020."""
     body = _WEEKDAY.sub("", plain(text).lower())
+    if len(body) > 80:
+        raise PlannerError(f"{quoted(text)} is too long for a date or time.")
+    body = re.sub(r"(?<=\d)s([.,]\d+)", r"\1s", body)  # Older books write 05s.5
     date = None
     if match := _match_date(body):
         date = _date(text, match, date_order)
         body = re.sub(r"^(t|,? ?(at )?|_)", "", body[match.end() :])
         if body in ("", "z", "utc"):
             return Stamp(date, None, 0.0 if body else None)
+        body = re.sub(r"^(\d\d)(\d\d)(?![\d.,])", r"\1:\2", body)
+    elif re.match(r"t\d", body):
+        body = body[1:]
     for pattern in _TIMES:
         if match := pattern.fullmatch(body):
             return _with_time(text, date, match)
-    if re.match(r"\d\d?[-/.]\w+[-/.]\d\d(?!\d)", body):
-        raise PlannerError(f"{quoted(text)} has a two-digit year; write the year in full.")
+    for shape, cause in _CAUSES:
+        if re.match(shape, body):
+            raise PlannerError(f"{quoted(text)} {cause}")
     raise PlannerError(f"{quoted(text)} is not a date or time; write it like 2020-10-15 21:30:05.")
 
 
 def parse_date(text: str, date_order: str | None = None) -> dt.date:
     stamp = parse_stamp(text, date_order)
+    if stamp.date is None and re.fullmatch(r"\d\d?[-.]\d\d[-.]\d\d", text.strip()):
+        raise PlannerError(f"{quoted(text)} {_CAUSES[0][1]}")
     if stamp.date is None or stamp.seconds:
         raise PlannerError(f"{quoted(text)} is not a date alone; write it like 2020-10-15.")
     return stamp.date
@@ -95,6 +128,8 @@ def infer_date_order(texts: Iterable[str]) -> str | None:
     """The order that dates such as 15/10/2020 among `texts` prove, if they prove one."""
     orders = set()
     for text in texts:
+        if text[:4].isdigit():
+            continue
         match = _match_date(_WEEKDAY.sub("", plain(text).lower()))
         if match and "a" in match.groupdict():
             orders.add(_proven_order(int(match["a"]), int(match["b"])))
@@ -109,7 +144,9 @@ def parse_offset_s(text: str) -> float | None:
     body = plain(text).lower()
     if body in ("z", "utc", "ut", "gmt"):
         return 0.0
-    match = re.fullmatch(r"(?:utc|ut|gmt)? ?([+-])(\d\d?)(?::?(\d\d))?(?::?(\d\d))?", body)
+    match = re.fullmatch(
+        r"(?:utc|ut|gmt)? ?([+-])(\d\d?)(?::?(\d\d))?(?::?(\d\d))?", body, re.ASCII
+    )
     if match is None:
         return None
     hours, minutes, seconds = (int(field or 0) for field in match.groups()[1:])
@@ -130,7 +167,7 @@ def _date(text: str, match: re.Match[str], order: str | None) -> dt.date:
     if "a" in match.groupdict():
         first, second = int(match["a"]), int(match["b"])
         order = order or _proven_order(first, second)
-        if order is None and first != second and first <= 12:
+        if order is None and first != second and 0 < first <= 12 and second:
             raise PlannerError(
                 f"{quoted(text)} could be day/month or month/day; write year-month-day, "
                 'or in a file add "date order: dmy" or "date order: mdy".'
@@ -139,6 +176,13 @@ def _date(text: str, match: re.Match[str], order: str | None) -> dt.date:
     else:
         day = int(match["d"])
         month = int(match["m"]) if match["m"].isdigit() else _MONTHS.get(match["m"], 0)
+        if order == "mdy" and match.re is _DATES[2] and day <= 12 and day != month:
+            if month <= 12:
+                raise PlannerError(
+                    f"{quoted(text)}: dots put the day first, but the date order is mdy; "
+                    "write year-month-day."
+                )
+            month, day = day, month
     try:
         return dt.date(int(match["y"]), month, day)
     except ValueError:
@@ -149,8 +193,8 @@ def _with_time(text: str, date: dt.date | None, match: re.Match[str]) -> Stamp:
     hour, minute = int(match["h"]), int(match["m"] or 0)
     second = float((match["s"] or "0").replace(",", "."))
     if match["half"]:
-        if not 1 <= hour <= 12:
-            raise PlannerError(f"{quoted(text)} has hour {hour} with AM or PM.")
+        if not (0 <= hour <= 12 if match["half"] == "a" else 1 <= hour <= 23):
+            raise PlannerError(f"{quoted(text)} has hour {hour} with {match['half'].upper()}M.")
         hour = hour % 12 + (12 if match["half"] == "p" else 0)
     seconds = hour * 3600 + minute * 60 + second
     leap = 60 <= second < 61 and minute % 15 == 14

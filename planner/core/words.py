@@ -7,18 +7,20 @@ from collections.abc import Mapping
 from planner.core.errors import PlannerError, listed, quoted
 
 _SIGNS = str.maketrans(
-    dict.fromkeys("−–—‐‑‒﹣－", "-")
-    | dict.fromkeys("º˚⁰", "°")
-    | dict.fromkeys("′’‘´`ʹ", "'")
+    {chr(code + 0xFEE0): chr(code) for code in range(0x21, 0x7F)}  # Full-width forms
+    | dict.fromkeys("−–—‐‑‒﹣", "-")
+    | dict.fromkeys("º˚⁰∘", "°")
+    | dict.fromkeys("′’‘´`ʹʼ", "'")
     | dict.fromkeys("″”“ʺ", '"')
-    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff", "")
-    | {"ʰ": "h", "ᵐ": "m", "ˢ": "s"}
+    | dict.fromkeys("\u200b\u200e\u200f\u2060\ufeff\xad\u202a\u202c", "")
+    | {"ʰ": "h", "ᵐ": "m", "ˢ": "s", "℃": "°C", "℉": "°F"}
 )
 
 
 def plain(text: str) -> str:
     """Typographic signs as their keyboard twins, and any run of white space as one space."""
-    return " ".join(text.translate(_SIGNS).replace("''", '"').split())
+    keyboard = text if text.isascii() and "`" not in text else text.translate(_SIGNS)
+    return " ".join(keyboard.replace("''", '"').split())
 
 
 def fold(text: str) -> str:

@@ -1,6 +1,9 @@
 """Time zones, and the passage between instants and what users type and read."""
 
+import contextlib
 import datetime as dt
+import functools
+import re
 import time
 import zoneinfo
 from typing import Any
@@ -16,6 +19,7 @@ from planner.core.timescales import (
     tt_from_ut1,
 )
 from planner.core.timetext import DAY_S, Stamp, midnight_s, parse_offset_s, parse_stamp
+from planner.core.words import plain
 
 _EPOCH = dt.datetime(1970, 1, 1)
 
@@ -24,14 +28,15 @@ def parse_zone(zone: str | dt.tzinfo) -> dt.tzinfo:
     """An IANA zone such as ``Europe/Rome``, or an offset such as ``-06:00``."""
     if isinstance(zone, dt.tzinfo):
         return zone
+    if not isinstance(zone, str):
+        raise PlannerError(f"{zone!r} is not a time zone; give text such as Europe/Rome or -06:00.")
     offset_s = parse_offset_s(zone)
     if offset_s is not None:
         return dt.timezone(dt.timedelta(seconds=offset_s))
-    try:
-        return zoneinfo.ZoneInfo(zone.strip())
-    except (zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
-        names = {name.lower(): name for name in zoneinfo.available_timezones()}
-    key = zone.strip().lower().replace(" ", "_")
+    if re.fullmatch(r"[A-Z][\w+-]{0,30}(/[A-Z][\w+-]{0,30}){0,2}", zone, re.ASCII):
+        with contextlib.suppress(zoneinfo.ZoneInfoNotFoundError, ValueError, OSError):
+            return zoneinfo.ZoneInfo(zone)
+    names, key = _zone_names(), plain(zone).lower().replace(" ", "_")
     if key in names:
         return zoneinfo.ZoneInfo(names[key])
     cities = {name.rpartition("/")[2]: full for name, full in names.items()}
@@ -39,6 +44,12 @@ def parse_zone(zone: str | dt.tzinfo) -> dt.tzinfo:
         f"{quoted(zone)} is not a time zone; use a name like Europe/Rome or an offset like "
         f"-06:00.{suggestion(key, cities | names, 0.75)}"
     )
+
+
+@functools.cache
+def _zone_names() -> dict[str, str]:
+    # "localtime" is whatever this machine keeps, so a book would read differently elsewhere.
+    return {name.lower(): name for name in zoneinfo.available_timezones() - {"localtime"}}
 
 
 def zone_at(latitude_deg: float, longitude_deg: float) -> dt.tzinfo:

@@ -4,11 +4,12 @@ import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.core.errors import PlannerError, concerning, quoted, suggestion
 from planner.core.timetext import infer_date_order, parse_stamp
 from planner.core.words import fold, plain, vocabulary
+from planner.files.cells import setting_parts
 from planner.files.settings import REMARKS, SETTINGS, Notation
 from planner.files.table import Faults, Table, read_table, split_unit, with_unit
 from planner.reduction.book import Settings
@@ -36,11 +37,44 @@ class Given:
 def named(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
     """The known name in a key or a header, and the unit written with it."""
     name, unit = split_unit(label)
-    if match := _UNIT_SUFFIX.fullmatch(plain(name)):
-        # Folding drops signs, so "Alt °" and "Alt" are one name.
-        if fold(name) not in names or not fold(match[2]):
-            name, unit = match[1], f"{match[2]} {unit}".strip()
+    match = _UNIT_SUFFIX.fullmatch(plain(name)[:80])
+    # Folding drops signs, so "Alt °" would otherwise lose its unit.
+    if match and (fold(name) not in names or not fold(match[2])):
+        name, unit = match[1], f"{match[2]} {unit}".strip()
+    elif re.fullmatch(r"(?i)(utc|gmt) ?[+-][\d:]+", plain(name)):
+        name, unit = "time", plain(name)
     return names.get(fold(name)), unit
+
+
+def with_settings_below(table: Table, faults: Faults) -> Table:
+    """The table with any settings below its last row moved to its preamble."""
+    firsts = {line: next(filter(None, cells), "") for line, cells in table.rows}
+    firsts |= {line: "?" for line, _ in table.faults}
+    below: dict[int, tuple[str, str | None, str]] = {}
+    among = set[int]()
+    for line, first in sorted(firsts.items()):
+        if not first[:1].isdigit() and line in table.texts:
+            key, value, whole = parts = setting_parts(table.texts[line], None)
+            name, keyed = named(key, SETTING_NAMES)[0], re.match(r"[^,;\t]*[^\d,;\t][:=] ", whole)
+            if value and (name or (keyed and (fold(key) in REMARKS or _hint(key)))):
+                below[line] = parts
+                continue
+        among |= below.keys()
+        below.clear()
+    for line in among:
+        faults.add(
+            line, None, "a setting stands among the rows; put it above the table, or in a column."
+        )
+    taken = among | below.keys()
+    for line, message in table.faults:
+        if line not in taken:
+            faults.add(line, None, message)
+    return replace(
+        table,
+        preamble=table.preamble + [(line, key, value) for line, (key, value, _) in below.items()],
+        texts=table.texts | {line: whole for line, (*_, whole) in below.items()},
+        rows=[row for row in table.rows if row[0] not in taken],
+    )
 
 
 def gather_settings(

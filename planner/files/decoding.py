@@ -1,11 +1,14 @@
 """From a file's bytes to its text."""
 
 import codecs
+import contextlib
 import os
+import re
 import sys
 from pathlib import Path
 
 from planner.core.errors import PlannerError
+from planner.files.workbook import sheet_texts
 
 MOST_BYTES = 200_000_000
 _MARKS = (
@@ -14,37 +17,79 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What an observer's file is likely to hold beyond ASCII, which tells code pages apart.
-_LIKELY = set("°º±’‘”“´–áéíóúñÁÉÍÓÚÑüöäèçµ\xa0")
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an xls or password-protected workbook",
+    b"%PDF": "a PDF",
+    b"{\\rtf": "rich text",
+    b"\x1f\x8b": "compressed",
+}
+# What an observer's file holds beyond ASCII, and beside what: this tells code pages apart.
+_LIKELY = re.compile(
+    r"(?<=\d)[°º’‘”“´\xa0]|(?<= )[°º]|[–±](?= ?\d)|(?<=[a-z])’(?=s\b)|(?<![A-Za-z])\xa0"
+    r"|(?<=[A-Za-z])[áéíóúñüöäèçãõåøß]|(?<![A-Za-z])[ÁÉÍÓÚÑáé](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
+)
+_SAMPLE_BYTES = 200_000
 
 
 def read_bytes(source: str | os.PathLike[str]) -> tuple[str, bytes]:
     """A name for messages, and the content. ``-`` is standard input."""
+    if not isinstance(source, str | os.PathLike):
+        raise PlannerError(f"expected a file's path, not {type(source).__name__}.")
     name = os.fspath(source)
     try:
         if name == "-":
-            name, content = "standard input", sys.stdin.buffer.read(MOST_BYTES + 1)
+            name = "standard input"
+            content = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
         else:
             with Path(name).open("rb") as file:
+                _check_size(name, os.fstat(file.fileno()).st_size)
                 content = file.read(MOST_BYTES + 1)
+    except PlannerError:
+        raise
     except (OSError, ValueError) as error:
         raise PlannerError(f"cannot read {name}: {getattr(error, 'strerror', error)}.") from None
-    if len(content) > MOST_BYTES:
-        raise PlannerError(f"{name} is over the limit of {MOST_BYTES // 10**6} MB.")
+    _check_size(name, len(content))
     return name, content
 
 
+def _check_size(name: str, size: int) -> None:
+    if size > MOST_BYTES:
+        raise PlannerError(f"{name} is over the limit of {MOST_BYTES // 10**6} MB.")
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith(b"PK\x03\x04")
+
+
 def decode(name: str, content: bytes) -> str:
+    """The text of a file; of a workbook, its first sheet with tabs between the cells."""
+    if is_workbook(content):
+        return next((text for _, text in sheet_texts(name, content)), "")
+    for mark, kind in _FOREIGN.items():
+        if content.startswith(mark):
+            raise PlannerError(f"{name} is {kind}; save it as CSV, plain text or xlsx.")
     encoding = next((encoding for mark, encoding in _MARKS if content.startswith(mark)), None)
-    if encoding is None and b"\0" in content[:200]:
-        encoding = (
-            "utf-16-le" if content[1:200:2].count(0) > content[:200:2].count(0) else "utf-16-be"
-        )
+    odd, even = content[1:200:2].count(0), content[:200:2].count(0)
+    if encoding is None and abs(odd - even) > len(content[:200]) / 4:
+        encoding = "utf-16-le" if odd > even else "utf-16-be"
     try:
         text = content.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
-        guesses = [content.decode(page, "replace") for page in ("cp1252", "mac_roman", "cp850")]
-        text = max(guesses, key=lambda guess: sum(guess.count(sign) for sign in _LIKELY))
+        text = "\0" if encoding else _in_code_page(content.removeprefix(codecs.BOM_UTF8))
     if "\0" in text:
-        raise PlannerError(f"{name} is not a text file; save it as CSV or xlsx.")
+        raise PlannerError(f"{name} is not a text file, or is damaged; save it as CSV or xlsx.")
+    if "Â°" in text or "â€" in text:  # UTF-8 that was opened as Windows-1252 and saved again.
+        with contextlib.suppress(UnicodeError):
+            text = text.encode("cp1252").decode("utf-8-sig")
     return text
+
+
+def _in_code_page(content: bytes) -> str:
+    """Digits and separators are the same in every page, so a wrong guess changes no number."""
+    first = re.search(rb"[\x80-\xff]", content)
+    sample = content[max(0, first.start() - 1) if first else 0 :][:_SAMPLE_BYTES]
+    page = max(
+        ("cp1252", "mac_roman", "cp850"),
+        key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))),
+    )
+    return content.decode(page, "replace")

@@ -3,31 +3,33 @@
 import datetime as dt
 import os
 import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
-from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.errors import PlannerError, quoted
 from planner.core.timetext import Stamp
-from planner.core.words import fold, vocabulary
+from planner.files.bookcolumns import Column, apply_header, book_columns, dates_in, is_book_header
 from planner.files.booksettings import (
-    SETTING_NAMES,
     declared_notation,
     gather_settings,
-    named,
     settings_from,
+    with_settings_below,
 )
+from planner.files.booktimes import check_times
+from planner.files.cells import SHEET_ERROR
 from planner.files.columns import COLUMNS, READINGS
-from planner.files.settings import REMARKS, SETTINGS, Key, Notation
-from planner.files.table import Faults, Table, read_table, split_unit, with_unit
+from planner.files.settings import Notation
+from planner.files.table import Faults, Table, read_table, with_unit
 from planner.reduction.book import Book, Limb, Pointing, Settings
 from planner.sky.bodies import MOON, SUN, Star
 from planner.sky.names import find_body
 
-_COLUMN_NAMES = SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
-_MARK = re.compile(r"(?i)(mark|marca|señal)(?![a-z])")
-# Columns that a programme writes to guide the observer.
-_GUIDE = re.compile(r"planned.*|magnitude")
+__all__ = ["book_from_table", "is_book_header", "read_book", "read_settings"]
+
+MOST_READINGS = 500_000
+_MARK = re.compile(r"(?i)(mark|marca|se[ñn]al)(?![a-z])")
+_NO_VALUE = ("-", "–", "—", "--")
 # A level, and the setting that its bubble's ends give.
 _LEVELS = {"level": "level_deg", "striding": "tilt_deg", "plate": "tilt_deg"}
 # What a blank cell keeps from the row above: always, or only if no setting gives it.
@@ -35,26 +37,14 @@ _ALWAYS_KEPT = ("course_deg", "speed_kn")
 _NEVER_KEPT = ("level_deg", "tilt_deg", "date")
 
 
-@dataclass(frozen=True)
-class _Column:
-    index: int
-    name: str
-    unit: str
-    key: Key
-
-
-def is_book_header(cells: Sequence[str]) -> bool:
-    """Whether a line's cells head a table of readings."""
-    names = {named(cell, _COLUMN_NAMES)[0] for cell in cells}
-    return len(names & {"time", "body", *READINGS}) >= 2
-
-
 def read_book(
     source: str | os.PathLike[str],
     overrides: Mapping[str, str] | None = None,
     extra_settings: Sequence[str | os.PathLike[str]] = (),
 ) -> Book:
-    return book_from_table(read_table(source, is_book_header), overrides or {}, extra_settings)
+    return book_from_table(
+        read_table(source, is_book_header, defer=True), overrides or {}, extra_settings
+    )
 
 
 def book_from_table(
@@ -71,11 +61,15 @@ def book_from_table(
             f"{table.name} has no table of readings. It needs a header such as: "
             "time,body,limb,altitude"
         )
-    faults, notes = Faults(table.name), list[str]()
+    if len(table.rows) > MOST_READINGS:
+        raise PlannerError(f"{table.name} is over the limit of {MOST_READINGS:,} readings.")
+    faults, notes = Faults(table.name), list(table.notes)
+    table = with_settings_below(table, faults)
     given = gather_settings(table, overrides, extra_settings, faults, notes)
+    apply_header(table, given, faults)
     overridden = {field for field, setting in given.items() if setting.line == 0}
-    columns = [c for c in _columns(table, faults, notes) if c.key.field not in overridden]
-    notation = declared_notation(table.name, given, _dates(table))
+    columns = [c for c in book_columns(table, faults, notes) if c.key.field not in overridden]
+    notation = declared_notation(table.name, given, dates_in(table))
     reader = _RowReader(settings_from(given, notation), columns, notation, faults)
     book = reader.book(table, notes)
     faults.check()
@@ -88,50 +82,18 @@ def read_settings(table: Table, overrides: Mapping[str, str] | None = None) -> S
     `date_order` is the one declared, or else the one that the table's dates prove.
     """
     faults = Faults(table.name)
+    for line, message in table.faults:
+        faults.add(line, None, message)
     given = gather_settings(table, overrides or {}, (), faults, [])
-    notation = declared_notation(table.name, given, _dates(table))
+    notation = declared_notation(table.name, given, dates_in(table))
     settings = settings_from(given, notation)
     faults.check()
     return replace(settings, date_order=notation.date_order)
 
 
-def _dates(table: Table) -> Iterator[str]:
-    for index, label in enumerate(table.header):
-        if named(label, _COLUMN_NAMES)[0] in ("time", "date"):
-            yield from (cells[index] for _, cells in table.rows)
-
-
-def _columns(table: Table, faults: Faults, notes: list[str]) -> list[_Column]:
-    columns: dict[str, _Column] = {}
-    for index, label in enumerate(table.header):
-        if _GUIDE.fullmatch(fold(split_unit(label)[0])):
-            continue
-        name, unit = named(label, _COLUMN_NAMES)
-        key = COLUMNS.get(name or "") or SETTINGS.get(name or "")
-        if name is None or key is None or name == "azimuth":
-            hint = suggestion(fold(split_unit(label)[0]), _COLUMN_NAMES, 0.8)
-            if name is None and hint and fold(label) not in REMARKS:
-                faults.add(
-                    table.header_line,
-                    None,
-                    f"{quoted(label)} is not a column.{hint} If not, rename it.",
-                )
-            elif fold(label) not in REMARKS and any(cells[index] for _, cells in table.rows):
-                notes.append(f"The column {quoted(label)} is not used.")
-        elif not key.by_row:
-            faults.add(table.header_line, name, "this cannot vary by row; give it above the table.")
-        elif key.field in columns:
-            faults.add(
-                table.header_line, name, f"the {columns[key.field].name} column already gives this."
-            )
-        else:
-            columns[key.field] = _Column(index, name, unit, key)
-    return list(columns.values())
-
-
 class _RowReader:
     def __init__(
-        self, settings: Settings, columns: Sequence[_Column], notation: Notation, faults: Faults
+        self, settings: Settings, columns: Sequence[Column], notation: Notation, faults: Faults
     ) -> None:
         self._settings, self._columns, self._notation, self._faults = (
             settings,
@@ -163,13 +125,31 @@ class _RowReader:
                         pointings.append(row)
                     elif set(varied) & set(_ALWAYS_KEPT) and row.stamp.seconds is not None:
                         changes.append(row)
-                    else:
+                    elif varied.keys() - {"date"} or row.stamp.seconds is not None:
                         raise PlannerError("the row names no body.")
+                    elif own.keys() - {"stamp"}:
+                        blank.append(line)
                 elif sound:
                     blank.append(line)
+        times = [
+            cells[c.index] for c in self._columns if c.name == "time" for _, cells in table.rows
+        ]
+        check_times(pointings, times, self._faults, notes)
+        notes += self._short_rows(table, {row.line for row in pointings})
         return Book(
             table.name, self._settings, tuple(pointings), tuple(changes), tuple(blank), tuple(notes)
         )
+
+    def _short_rows(self, table: Table, observed: set[int]) -> list[str]:
+        """One row that lacks a separator has its later cells in the wrong columns."""
+        last = max((column.index for column in self._columns), default=0)
+        lines = [line for line, count in table.short.items() if count <= last and line in observed]
+        if not lines or len(lines) > len(observed) / 2:
+            return []
+        return [
+            f"Line {lines[0]} has fewer cells than the header, so its last are taken as blank"
+            + (f"; likewise {len(lines) - 1} more." if lines[1:] else ".")
+        ]
 
     def _values(
         self, line: int, cells: Sequence[str]
@@ -177,8 +157,10 @@ class _RowReader:
         """The row's own values, the settings that it varies, and whether every cell was read."""
         own, varied, sound = dict[str, Any](), dict[str, Any](), True
         for column in self._columns:
-            if text := cells[column.index]:
+            if (text := cells[column.index]) and text not in _NO_VALUE:
                 try:
+                    if SHEET_ERROR.match(text):
+                        raise PlannerError(f"the spreadsheet left {quoted(text)}, not a value.")
                     text = text if column.name in ("time", "date") else with_unit(text, column.unit)
                     (own if column.name in COLUMNS else varied)[column.key.field] = column.key.read(
                         text, self._notation

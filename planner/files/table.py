@@ -1,137 +1,238 @@
 """The one reader of users' tables: lines of settings, a header, then rows."""
 
-import csv
 import os
 import re
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from planner.core.errors import PlannerError, quoted
-from planner.core.words import plain
-from planner.files.decoding import decode, read_bytes
+from planner.core.errors import PlannerError, listed, quoted, warn
+from planner.files.aligned import Alignment
+from planner.files.cells import (
+    DELIMITERS,
+    Line,
+    is_comment,
+    numbered_lines,
+    setting_parts,
+    split_cells,
+    trimmed,
+)
+from planner.files.decoding import decode, is_workbook, read_bytes
+from planner.files.faults import Faults
+from planner.files.rows import Fault, Row, slipped_cells, squared, with_units_row
+from planner.files.units import split_unit, with_unit
+from planner.files.workbook import MOST_CELLS, sheet_texts
 
-Row: TypeAlias = tuple[int, list[str]]  # A line's number, and its cells.
+__all__ = [
+    "Faults",
+    "HeaderTest",
+    "Row",
+    "Table",
+    "parse_table",
+    "read_table",
+    "split_unit",
+    "with_unit",
+]
+
 HeaderTest: TypeAlias = Callable[[Sequence[str]], bool]
 
-_MOST_FAULTS_SHOWN = 30
+MOST_COLUMNS = 1000
+MOST_LINES_ABOVE_HEADER = 1000
 
 
 @dataclass(frozen=True)
 class Table:
-    """`preamble` holds the lines above the header, each as a key and a value or as text alone."""
+    """`preamble` holds the lines above the header, each as a key and a value or as text alone.
+
+    Every row has as many cells as the header. With no header, every line is in the preamble.
+    """
 
     name: str
     preamble: list[tuple[int, str, str | None]]
     header_line: int
     header: list[str]
     rows: list[Row]
-    texts: dict[int, str] = field(default_factory=dict)
+    texts: dict[int, str] = field(default_factory=dict)  # Each line, whole.
+    short: dict[int, int] = field(default_factory=dict)  # Line → its cells, if it had too few.
+    faults: list[Fault] = field(default_factory=list)  # Only if they were deferred.
+    notes: list[str] = field(default_factory=list)
 
 
-class Faults:
-    """Collects what is wrong with a file, so that it is all reported at once."""
-
-    def __init__(self, name: str) -> None:
-        self._name = name
-        self._found: list[tuple[int, str]] = []
-
-    def of(self, name: str) -> "Faults":
-        """A collector for another file, whose faults are reported with these."""
-        other = Faults(name)
-        other._found = self._found
-        return other
-
-    def add(self, line: int, cell: str | None, message: str) -> None:
-        where = f"{self._name}, line {line}" if line else "--set"
-        self._found.append((line, f"{where}{f', {cell}' if cell else ''}: {message}"))
-
-    @contextmanager
-    def at(self, line: int, cell: str | None = None) -> Iterator[None]:
-        try:
-            yield
-        except PlannerError as error:
-            self.add(line, cell, str(error))
-
-    def __len__(self) -> int:
-        return len(self._found)
-
-    def check(self) -> None:
-        if self._found:
-            lines = [message for _, message in sorted(self._found, key=lambda fault: fault[0])]
-            hidden = len(lines) - _MOST_FAULTS_SHOWN
-            more = [f"…and {hidden} more faults."] * (hidden > 0)
-            raise PlannerError("\n".join(lines[:_MOST_FAULTS_SHOWN] + more))
+@dataclass(frozen=True)
+class _Header:
+    index: int
+    labels: list[str]
+    delimiter: str | None = None
+    alignment: Alignment | None = None
 
 
-def read_table(source: str | os.PathLike[str], is_header: HeaderTest) -> Table:
-    """The header is the first line that passes `is_header`, and is empty if none does."""
+def read_table(
+    source: str | os.PathLike[str],
+    is_header: HeaderTest,
+    *,
+    defer: bool = False,
+) -> Table:
+    """The header is the first line that passes `is_header`, and is empty if none does.
+
+    With `defer`, notes and faults of layout are left in the table, without the rows at fault, for
+    the caller to report with its own.
+    """
     name, content = read_bytes(source)
-    return parse_table(name, decode(name, content), is_header)
+    sheets = sheet_texts(name, content) if is_workbook(content) else [("", decode(name, content))]
+    tables = [(title, _parsed(name, text, is_header)) for title, text in sheets]
+    headed = [(title, table) for title, table in tables if table.header]
+    title, table = (headed or tables or [("", Table(name, [], 0, [], []))])[0]
+    if others := [quoted(other) for other, _ in tables if other != title]:
+        note = f"Only the sheet {quoted(title)} of {name} is read, not {listed(others[:5], 'or')}."
+        table = replace(table, notes=[note])
+    return table if defer else _reported(table)
 
 
 def parse_table(name: str, text: str, is_header: HeaderTest) -> Table:
-    numbered = enumerate(re.split(r"\r\n|\r|\n", text), start=1)
-    lines = [(number, kept) for number, line in numbered if (kept := _uncommented(line)).strip()]
-    preamble: list[tuple[int, str, str | None]] = []
-    for index, (number, line) in enumerate(lines):
-        for delimiter in ",;\t":
-            header = _cells(line, delimiter)
-            if is_header(header):
-                rows = [
-                    (n, cells)
-                    for n, row in lines[index + 1 :]
-                    if any(cells := _cells(row, delimiter))
-                ]
-                return Table(name, preamble, number, header, _squared(name, rows, len(header)))
-        if line.strip(",;\t "):
-            preamble.append((number, *_key_and_value(line)))
-    return Table(name, preamble, 0, [], [])
+    return _reported(_parsed(name, text, is_header))
 
 
-def _uncommented(line: str) -> str:
-    return re.sub(r'^\s*"?#.*|[\s,;]#(?!\d)[^"]*$', "", line) if "#" in line else line
-
-
-def _cells(line: str, delimiter: str) -> list[str]:
-    return [
-        cell.strip()
-        for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-    ]
-
-
-def _key_and_value(line: str) -> tuple[str, str | None]:
-    line = line.strip().rstrip(",;\t ")
-    if line.startswith('"'):
-        line = ",".join(filter(None, _cells(line, ",")))
-    match = re.match(r"([^:=,;\t]*)[:=,;\t][\s,;]*(.*)", line)
-    if match is None:
-        return line, None
-    value = match[2]
-    return plain(match[1]), _cells(value, "\0")[0] if value.startswith('"') else value
-
-
-def _squared(name: str, rows: list[Row], width: int) -> list[Row]:
-    faults = Faults(name)
-    for line, cells in rows:
-        if extra := [cell for cell in cells[width:] if cell]:
-            faults.add(
-                line,
-                None,
-                f"{quoted(extra[0])} stands beyond the last column. A decimal comma needs "
-                "quotes, or semicolons between cells.",
-            )
+def _reported(table: Table) -> Table:
+    faults = Faults(table.name)
+    for line, message in table.faults:
+        faults.add(line, None, message)
     faults.check()
-    return [(line, (cells + [""] * width)[:width]) for line, cells in rows]
+    for note in table.notes:
+        warn(note)
+    return replace(table, notes=[])
 
 
-def split_unit(label: str) -> tuple[str, str]:
-    """``Alt (deg)`` as its name and its unit."""
-    match = re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", plain(label))
-    return (match[1], match[2].strip()) if match else (label, "")
+def _parsed(name: str, text: str, is_header: HeaderTest) -> Table:
+    lines, delimiters = numbered_lines(name, text), DELIMITERS
+    if lines and (declared := re.fullmatch(r'(?i)"?sep=(\W)"?[,;\t ]*', lines[0][1])):
+        lines, delimiters = lines[1:], declared[1]
+    header = _find_header(lines, delimiters, is_header)
+    if header is None and (unwrapped := _unwrapped(lines)):
+        header = _find_header(unwrapped, delimiters, is_header)
+        lines = unwrapped if header else lines
+    table = Table(name, [], 0, [], [])
+    if header is None:
+        _add_settings(table, lines, None)
+        return table
+    body = _without_comments(lines[header.index + 1 :], header.delimiter)
+    width = len(trimmed(header.labels))
+    if width > MOST_COLUMNS or width * len(body) > MOST_CELLS:
+        raise PlannerError(
+            f"{name} is over the limit of {MOST_COLUMNS:,} columns or {MOST_CELLS:,} cells."
+        )
+    _add_settings(table, lines[: header.index], header.delimiter)
+    table.texts.update(body)
+    ended = text.endswith(("\n", "\r")) or not body or body[-1] != lines[-1]
+    return _with_rows(replace(table, header_line=lines[header.index][0]), header, body, ended)
 
 
-def with_unit(cell: str, unit: str) -> str:
-    """A bare number takes its column's unit."""
-    return f"{cell} {unit}" if unit and re.fullmatch(r"[+-]?[\d.,]+", plain(cell)) else cell
+def _find_header(lines: Sequence[Line], delimiters: str, is_header: HeaderTest) -> _Header | None:
+    top = [line for _, line in lines[:MOST_LINES_ABOVE_HEADER]]
+    for index, line in enumerate(top):
+        if passing := [h for h in _readings(index, line, delimiters) if is_header(h.labels)]:
+            return max(passing, key=lambda header: len(header.labels))
+    # Single spaces come last, because a title's words could pass for a header.
+    for index, line in enumerate(top):
+        if not is_comment(line) and not re.search("[:=,;]", re.sub(r"\([^()]*\)", "", line)):
+            alignment = Alignment.of(line, single_spaces=True)
+            below = top[index + 1 : index + 2]
+            if (
+                len(alignment.labels) > 1
+                and is_header(alignment.labels)
+                and _fits(alignment, below)
+            ):
+                return _Header(index, alignment.labels, None, alignment)
+    return None
+
+
+def _fits(alignment: Alignment, lines: Sequence[str]) -> bool:
+    return any(len(line.split()) >= len(alignment.labels) - 1 for line in lines)
+
+
+def _readings(index: int, line: str, delimiters: str) -> Iterator[_Header]:
+    """The ways in which a line could be a header."""
+    if numbered := re.match(r'\s*"?#"?(?=[,;\t])', line):  # A column of row numbers
+        line = "No." + line[numbered.end() :]
+    elif is_comment(line):
+        return
+    present = [mark for mark in delimiters if mark in line]
+    for mark in present or delimiters[0]:
+        yield _Header(index, split_cells(line, mark, line.count(mark) + 1), mark)
+    if "\t" not in present and len((alignment := Alignment.of(line)).labels) > 1:
+        yield _Header(index, alignment.labels, None, alignment)
+
+
+def _unwrapped(lines: Sequence[Line]) -> list[Line]:
+    """A spreadsheet that took each line for one cell saves it again inside quotes."""
+    wrapped = re.compile(r'"((?:[^"]|"")*+)"[,;\t]*')
+    inner = [
+        (number, match[1].replace('""', '"') if (match := wrapped.fullmatch(line)) else line)
+        for number, line in lines
+    ]
+    return inner if inner != lines else []
+
+
+def _without_comments(lines: Sequence[Line], delimiter: str | None) -> list[Line]:
+    kept = [line for line in lines if not is_comment(line[1])]
+    # Rows numbered #1, #2… are comments only if some rows are not so marked.
+    return kept or [line for line in lines if re.match(rf"#\d+ *[{delimiter or ' '}]", line[1])]
+
+
+def _add_settings(table: Table, lines: Sequence[Line], delimiter: str | None) -> None:
+    for number, line in lines:
+        if not is_comment(line):
+            key, value, whole = setting_parts(line, delimiter)
+            if whole:
+                table.preamble.append((number, key, value))
+                table.texts[number] = whole
+
+
+def _with_rows(table: Table, header: _Header, body: Sequence[Line], ended: bool) -> Table:
+    labels, delimiter, rows = header.labels, header.delimiter, list[Row]()
+    named = trimmed(labels)
+    for number, line in body:
+        try:
+            if header.alignment:
+                cells = header.alignment.cells(line)
+            else:
+                cells = split_cells(line, delimiter or ",", len(named))
+        except PlannerError as error:
+            table.faults.append((number, str(error)))
+            continue
+        if any(cells) and (cells[0] != labels[0] or trimmed(cells) != named):  # Or a new page.
+            rows.append((number, cells))
+    if delimiter == "\t" and _padded_with_tabs(labels, rows):
+        labels = list(filter(None, labels))
+        rows = [(number, list(filter(None, cells))) for number, cells in rows]
+    elif delimiter == "\t" and "" in trimmed(labels)[1:] and len({len(c) for _, c in rows}) > 1:
+        table.faults.extend(
+            (number, "runs of tabs hide which cell is blank; put one tab between cells.")
+            for number, cells in rows
+            if len(cells) != len(labels)
+        )
+    labels, rows = with_units_row(labels, rows)
+    labels = labels[: max([len(trimmed(labels)), *_used_widths(labels, rows)])]
+    width = len(trimmed(labels))
+    table.short.update((number, len(cells)) for number, cells in rows if len(cells) < width)
+    if not ended and len(rows) > 3 and list(table.short) == [rows[-1][0]] and len(rows[-1][1]) > 2:
+        message = (
+            "the file ends in the middle of this row. If it is whole, add its last separators."
+        )
+        table.faults.append((rows[-1][0], message))
+    table.faults.extend(slipped_cells(labels, rows, delimiter == ","))
+    return replace(table, header=labels, rows=squared(labels, rows, delimiter, table.faults))
+
+
+def _used_widths(labels: list[str], rows: Sequence[Row]) -> Iterator[int]:
+    """How far each row fills the unnamed columns that end the header."""
+    if not labels[-1]:
+        yield from (len(trimmed(cells[: min(len(labels), MOST_COLUMNS)])) for _, cells in rows)
+
+
+def _padded_with_tabs(labels: Sequence[str], rows: Sequence[Row]) -> bool:
+    """Whether tabs were repeated to line the columns up, in a table with no blank cell."""
+    count = sum(map(bool, labels))
+    return all(sum(map(bool, cells)) == count for _, cells in rows) and any(
+        list(map(bool, trimmed(cells))) != list(map(bool, trimmed(list(labels))))
+        for _, cells in rows
+    )

@@ -1,0 +1,127 @@
+"""What a field book's header says: its columns, their units, and the clock that it names."""
+
+import datetime as dt
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+
+from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.words import fold, plain, vocabulary
+from planner.files.booksettings import SETTING_NAMES, Given, named
+from planner.files.columns import COLUMNS, READINGS
+from planner.files.settings import REMARKS, SETTINGS, Key, Notation
+from planner.files.table import Faults, Table, split_unit
+
+_NAMES = SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
+# Columns that a programme writes to guide the observer.
+_GUIDE = re.compile(r"planned.*|magnitude")
+# Columns that would hold part of a neighbour's value, so that ignoring them would change it.
+_PART = re.compile(
+    r"(.+[ _(\[])?(min|mins|minutes|minutos|sec|secs|seconds|segundos|'|\")[)\]]?"
+    r"|m|s|mm|ss|ms|n ?/? ?s|e ?/? ?w|sign|hemisphere|am ?/? ?pm|zone|(utc )?offset|units?"
+)
+_PICTURE = re.compile(
+    r"(?i)\b(24 ?h(ours?|rs?)?|iso ?(8601)?)\b|(?<![\w/])[ymdhsa]+([-/.: t]+[ymdhsa]+)*\b"
+)
+_GREENWICH = ("utc", "ut", "gmt")
+
+
+@dataclass(frozen=True)
+class Column:
+    index: int
+    name: str
+    unit: str
+    key: Key
+
+
+def is_book_header(cells: Sequence[str]) -> bool:
+    """Whether a line's cells head a table of readings."""
+    names = {named(cell, _NAMES)[0] for cell in cells}
+    return len(names & {"time", "body", *READINGS}) >= 2
+
+
+def dates_in(table: Table) -> Iterator[str]:
+    for index, label in enumerate(table.header):
+        if named(label, _NAMES)[0] in ("time", "date"):
+            yield from (cells[index] for _, cells in table.rows)
+
+
+def book_columns(table: Table, faults: Faults, notes: list[str]) -> list[Column]:
+    columns: dict[str, Column] = {}
+    for index, label in enumerate(table.header):
+        bare = fold(split_unit(label)[0])
+        if _GUIDE.fullmatch(bare) or bare in REMARKS:
+            continue
+        name, unit = named(label, _NAMES)
+        key = COLUMNS.get(name or "") or SETTINGS.get(name or "")
+        if name is None or key is None or name == "azimuth":
+            if any(cells[index] for _, cells in table.rows):
+                with faults.at(table.header_line):
+                    notes.append(_unused(label, index, known=name is not None))
+        elif not key.by_row:
+            faults.add(table.header_line, name, "this cannot vary by row; give it above the table.")
+        elif first := columns.get(key.field):
+            message = f"the column {quoted(table.header[first.index])} already gives this."
+            faults.add(table.header_line, name, message)
+        else:
+            columns[key.field] = Column(index, name, unit, key)
+    return list(columns.values())
+
+
+def _unused(label: str, index: int, known: bool) -> str:
+    """The note for a column that is ignored, if that is safe."""
+    if not label:
+        return f"Column {index + 1} has no header and is not used."
+    if _PART.fullmatch(plain(label).lower()):
+        raise PlannerError(
+            f"{quoted(label)} seems to hold part of another column's value. Put each angle or "
+            "time in one cell, or rename the column."
+        )
+    if not known and (hint := suggestion(fold(split_unit(label)[0]), _NAMES, 0.8)):
+        raise PlannerError(f"{quoted(label)} is not a column.{hint} If not, rename it.")
+    return f"The column {quoted(label)} is not used."
+
+
+def apply_header(table: Table, given: dict[str, Given], faults: Faults) -> None:
+    """Add to `given` what headers such as ``Time (UTC+2)`` and ``Date (dd/mm/yyyy)`` declare."""
+    found = [(label, *named(label, _NAMES)) for label in table.header]
+    by_row = any(name in ("clock", "zone description") for _, name, _ in found)
+    for label, name, unit in found:
+        if name not in ("time", "date"):
+            continue
+        if order := re.search(r"(?i)(?<![\w/.-])(?:(d+[-/]m+)|m+[-/]d+)[-/][ya]", unit):
+            text = "dmy" if order[1] else "mdy"
+            given.setdefault("date_order", Given(faults, table.header_line, "date order", text))
+        clock = _PICTURE.sub("", unit).strip(" ,;")
+        if not clock and fold(split_unit(label)[0]) in _GREENWICH:
+            clock = "utc"
+        if clock and name == "time" and not by_row:
+            with faults.at(table.header_line, name):
+                _name_clock(Given(faults, table.header_line, "clock", clock), label, given)
+
+
+def _name_clock(header: Given, label: str, given: dict[str, Given]) -> None:
+    said, setting = _clock(header), given.get("clock")
+    if setting is None and said is None:
+        if fold(header.text) not in ("watch", "clock", "chronometer", "reloj", "cronometro"):
+            raise PlannerError(
+                f"{quoted(label)} does not say which clock was kept; add a setting such as "
+                '"clock: Europe/Rome", "clock: -05:00" or "clock: utc".'
+            )
+    elif setting is None:
+        given["clock"] = header
+    elif setting.line:
+        clocks = {said, _clock(setting)}
+        if len(clocks) == 2 and None not in clocks and clocks != {"utc", "ut1"}:
+            raise PlannerError(
+                f"{quoted(label)} contradicts the {setting.name} {quoted(setting.text)} of line "
+                f'{setting.line}; head the column "time", or mend the setting.'
+            )
+
+
+def _clock(setting: Given) -> object:
+    with suppress(PlannerError):
+        clock = SETTINGS[setting.name].read(setting.text, Notation())
+        return "utc" if clock == dt.UTC else clock
+    return None
