@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from pyproj import CRS, Transformer, network
-from pyproj.enums import TransformDirection
 from pyproj.exceptions import ProjError
 
 from planner.core.arrays import FloatArray
@@ -55,17 +54,6 @@ class Grid:
         with offline():
             own = self.transformer.transform(latitude_deg.tolist(), longitude_deg.tolist())
         return np.array(own[east]) * scales[east], np.array(own[1 - east]) * scales[1 - east]
-
-    def backward(self, east_m: FloatArray, north_m: FloatArray) -> tuple[FloatArray, FloatArray]:
-        east, scales = self._axes()
-        first, second = (north_m, east_m) if east else (east_m, north_m)
-        with offline():
-            latitude, longitude = self.transformer.transform(
-                (first / scales[0]).tolist(),
-                (second / scales[1]).tolist(),
-                direction=TransformDirection.INVERSE,
-            )
-        return np.array(latitude), np.array(longitude)
 
     def cautions(self, latitude_deg: FloatArray, longitude_deg: FloatArray) -> list[str]:
         """What a user of these points on this grid should know."""

@@ -1,0 +1,99 @@
+"""Checking what callers pass, so that no impossible number reaches a formula."""
+
+import math
+import re
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from planner.core.angles import parse_latitude, parse_longitude
+from planner.core.arrays import FloatArray
+from planner.core.errors import PlannerError, quoted
+from planner.core.quantities import parse_length_m
+
+PointLike: TypeAlias = str | Sequence[float | str]
+
+LONGEST_M = 1e9
+HEIGHTS_M = (-500.0, 20_000.0)
+
+
+def values(name: str, given: ArrayLike, low: float, high: float) -> FloatArray:
+    try:
+        array = np.asarray(given, dtype=float)
+    except (TypeError, ValueError):
+        raise PlannerError(f"{name} must be a number, not {quoted(str(given))}.") from None
+    if (wrong := ~((array >= low) & (array <= high))).any():
+        raise PlannerError(
+            f"{name} must lie between {low:.10g} and {high:.10g}, not {array[wrong].flat[0]:.10g}."
+        )
+    return array
+
+
+def value(name: str, given: float, low: float, high: float) -> float:
+    array = values(name, given, low, high)
+    if array.ndim:
+        raise PlannerError(f"{name} must be a single number.")
+    return float(array)
+
+
+def column(
+    name: str, given: ArrayLike, low: float, high: float, rows: int | None = None
+) -> FloatArray:
+    """A list of numbers; with `rows`, that many, or one that serves for all."""
+    array = np.atleast_1d(values(name, given, low, high))
+    if array.ndim != 1 or not array.size or (rows and len(array) not in (1, rows)):
+        raise PlannerError(f"{name} must be a list of {rows or 'one or more'} numbers.")
+    return np.broadcast_to(array, rows or len(array))
+
+
+def positive(name: str, given: float, high: float = LONGEST_M) -> float:
+    if (number := value(name, given, 0, high)) < 1e-12:
+        raise PlannerError(f"{name} must be more than zero.")
+    return number
+
+
+def latitude(given: float | str) -> float:
+    return parse_latitude(given) if isinstance(given, str) else value("a latitude", given, -90, 90)
+
+
+def longitude(given: float | str) -> float:
+    if isinstance(given, str):
+        return parse_longitude(given)
+    return math.remainder(value("a longitude", given, -360, 360), 360)
+
+
+def azimuth(given: float) -> float:
+    return on_circle(value("an azimuth", given, -360, 360))
+
+
+def on_circle(angle_deg: float) -> float:
+    """In [0°, 360°): a tiny negative angle rounds to 360 the first time."""
+    return float(angle_deg % 360 % 360)
+
+
+def pair(text: str, example: str) -> tuple[str, str]:
+    """Two values with a comma between them, or a semicolon where the comma is decimal."""
+    parts = [part.strip() for part in re.split(";" if ";" in text else ",", text)]
+    if len(parts) != 2 or not all(parts):
+        raise PlannerError(f"{quoted(text)} must be two values with a comma between, as {example}.")
+    return parts[0], parts[1]
+
+
+def point(given: PointLike) -> tuple[float, float]:
+    """Latitude and longitude from a pair, or from ``"LAT,LON"``."""
+    try:
+        first, second = pair(given, "19.43,-99.13") if isinstance(given, str) else given
+    except PlannerError:
+        raise
+    except (TypeError, ValueError):
+        raise PlannerError("a point is a pair: (latitude, longitude).") from None
+    return latitude(first), longitude(second)
+
+
+def metres(text: str) -> float:
+    """A surveyor's length: a bare number is metres, and millimetres are understood."""
+    if match := re.fullmatch(r"(?i)(.*\d)\s*mm", text.strip()):
+        return parse_length_m(match[1], bare_is_metres=True) / 1000
+    return parse_length_m(text, bare_is_metres=True)

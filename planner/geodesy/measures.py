@@ -1,0 +1,129 @@
+"""Combining repeated measures of one angle or length."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from planner.core.arrays import FloatArray, wrap_180
+from planner.core.errors import PlannerError, quoted, warn
+from planner.core.words import choose, vocabulary
+from planner.geodesy.arguments import column, on_circle
+
+PROBABLE = 0.6744897501960817  # Half of a normal distribution lies within this many sigmas.
+_WEIGHTINGS = vocabulary(
+    dict.fromkeys(
+        ["count", "scatter", "treatise-squares", "treatise-residuals", "treatise-root"], ""
+    )
+)
+
+
+@dataclass(frozen=True)
+class Combination:
+    """A mean and its errors, with a row for each set. What one measure cannot give is NaN.
+
+    For angles, means are in degrees and errors in arcseconds; otherwise all are in the unit given.
+    A "mean error" is the older name of a standard error.
+    """
+
+    mean: float
+    mean_error: float
+    probable_error: float
+    unit: str
+    error_unit: str
+    sets: pd.DataFrame
+
+
+def combine(
+    values: ArrayLike,
+    *,
+    sets: Sequence[str | int] | None = None,
+    weights: ArrayLike = 1.0,
+    weighting: str = "count",
+    unit: str = "deg",
+) -> Combination:
+    """The mean of each set, and of the sets. Angles (`unit` is ``deg``) may straddle 0°.
+
+    `weighting` weighs a set by ``count`` (the sum of its weights) or ``scatter`` (the inverse
+    variance of its mean). The treatise's rules are not least squares: ``treatise-squares`` is
+    √(n/Σv²), ``treatise-residuals`` n/Σ|v| and ``treatise-root`` √count.
+
+    The result's error is the larger of what the measures and what the sets' means imply.
+    """
+    measures = column("a measure", values, -1e12, 1e12)
+    weight = column("a weight", weights, 1e-12, 1e12, len(measures))
+    weighting = choose(weighting, _WEIGHTINGS)
+    labels = ["1"] * len(measures) if sets is None else [str(label) for label in sets]
+    if len(labels) != len(measures):
+        raise PlannerError("give one set label for each measure.")
+    is_angle, origin = unit == "deg", float(measures[0])
+    offsets = wrap_180(measures - origin) * 3600 if is_angle else measures - origin
+    if is_angle and np.ptp(offsets) > 3600:
+        raise PlannerError(
+            f"these measures differ by {np.ptp(offsets) / 3600:.1f}°, so they are not of one angle; "
+            "mend the wrong one, and take 180° off face-right readings."
+        )
+    if len(offsets) > 3:
+        misses = np.abs(offsets - np.median(offsets))
+        if misses.max() > 10 * np.quantile(misses, 0.7, method="lower") > 0:
+            warn(f"measure {misses.argmax() + 1} lies far from the others; it was kept.")
+
+    def restored(offset: float) -> float:
+        return on_circle(origin + offset / 3600) if is_angle else origin + offset
+
+    members: dict[str, list[int]] = {}
+    for index, label in enumerate(labels):
+        members.setdefault(label, []).append(index)
+    table = pd.DataFrame(
+        [_one_set(label, offsets[own], weight[own], weighting) for label, own in members.items()]
+    )
+    shares = table["weight"].to_numpy()
+    mean, _, among_sets = _weighted(table["mean"].to_numpy(), shares)
+    if weighting == "count":
+        within = _weighted(offsets, weight)[2]
+    else:
+        within = float(np.linalg.norm(shares * table["mean_error"].to_numpy()) / shares.sum())
+    error = float(np.fmax(within, among_sets))
+    table["mean"] = table["mean"].map(restored)
+    return Combination(
+        restored(mean), error, PROBABLE * error, unit, "arcsec" if is_angle else unit, table
+    )
+
+
+def _weighted(x: FloatArray, weight: FloatArray) -> tuple[float, float, float]:
+    """The mean, the mean error of one measure of average weight, and that of the mean."""
+    mean = float(weight @ x / weight.sum())
+    if len(x) < 2:
+        return mean, math.nan, math.nan
+    of_one = math.sqrt(weight @ (x - mean) ** 2 / (len(x) - 1) / weight.mean())
+    return mean, of_one, of_one / math.sqrt(len(x))
+
+
+def _one_set(
+    label: str, x: FloatArray, weight: FloatArray, weighting: str
+) -> dict[str, str | float]:
+    mean, of_one, of_mean = _weighted(x, weight)
+    count, misses = len(x), np.abs(x - mean)
+    if weighting in ("count", "treatise-root"):
+        share = weight.sum() if weighting == "count" else math.sqrt(weight.sum())
+    elif not np.ptp(x):
+        raise PlannerError(f"set {quoted(label)} has no scatter to weigh it by; weigh by count.")
+    elif weighting == "scatter":
+        share = of_mean**-2
+    elif weighting == "treatise-squares":
+        share = math.sqrt(count / (misses @ misses))
+    else:
+        share = count / misses.sum()
+    return {
+        "set": label,
+        "count": count,
+        "mean": mean,
+        "weight": float(share),
+        "mean_error_of_one": of_one,
+        "probable_error_of_one": PROBABLE * of_one,
+        "mean_error": of_mean,
+        "probable_error": PROBABLE * of_mean,
+    }

@@ -1,0 +1,154 @@
+"""What was observed in a network, and whether it can fix anything."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from planner.core.errors import PlannerError, listed, quoted
+from planner.geodesy import arguments
+from planner.geodesy.ellipsoid import EllipsoidLike
+
+# Metres for a base, arcseconds for the others.
+DEFAULT_SIGMAS = {"angle": 2.0, "direction": 1.5, "azimuth": 2.0, "base": 0.01}
+DEFAULT_BASE_PPM = 5.0
+MOST_STATIONS = 1000  # The adjustment is dense, and its time grows as the cube.
+
+
+@dataclass(frozen=True)
+class Station:
+    """A position that is held, or weighted by `sigma_m`, or only a first guess if `approximate`."""
+
+    name: str
+    latitude_deg: float
+    longitude_deg: float
+    sigma_m: float = 0.0
+    approximate: bool = False
+
+    def __post_init__(self) -> None:
+        arguments.value("a latitude", self.latitude_deg, -90, 90)
+        arguments.value("a longitude", self.longitude_deg, -360, 360)
+        arguments.value("a sigma in metres", self.sigma_m, 0, 1e5)
+
+    @property
+    def held(self) -> bool:
+        return not (self.approximate or self.sigma_m)
+
+
+@dataclass(frozen=True)
+class Measurement:
+    """A ``base``, ``angle``, ``direction`` or ``azimuth``, observed `at` one station `to` another.
+
+    A base is in metres, sigma too, and is horizontal at `height_m` above the ellipsoid. The others
+    are in degrees, with sigma in arcseconds. An angle runs clockwise from the `backsight`.
+    Directions at a station share a zero within each `set`. An azimuth gets its Laplace correction
+    if the station's `astronomic_longitude_deg` is given.
+    """
+
+    kind: str
+    at: str
+    to: str
+    value: float
+    sigma: float | None = None
+    backsight: str | None = None
+    set: str = ""
+    height_m: float = 0.0
+    astronomic_longitude_deg: float | None = None
+    line: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.kind not in DEFAULT_SIGMAS:
+            raise PlannerError(f"{quoted(self.kind)} is not {listed(DEFAULT_SIGMAS, 'or')}.")
+        if (self.kind == "angle") != (self.backsight is not None):
+            raise PlannerError("an angle, and nothing else, needs the station it is measured from.")
+        if len(set(self.names)) < len(self.names):
+            raise PlannerError(f"the {self.label} names a station twice.")
+        if self.kind == "base":
+            arguments.value("a base in metres", self.value, 1e-3, 5e6)
+        else:
+            arguments.value("an angle in degrees", self.value, -360, 360)
+        if self.sigma is not None:
+            arguments.positive("a sigma", self.sigma)
+        arguments.value("a height in metres", self.height_m, *arguments.HEIGHTS_M)
+        if self.astronomic_longitude_deg is not None:
+            arguments.value("a longitude", self.astronomic_longitude_deg, -360, 360)
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return (self.at, self.to) if self.backsight is None else (self.at, self.backsight, self.to)
+
+    @property
+    def label(self) -> str:
+        start = "" if self.backsight is None else f" from {quoted(self.backsight)}"
+        where = f" (line {self.line})" if self.line else ""
+        return f"{self.kind} at {quoted(self.at)}{start} to {quoted(self.to)}{where}"
+
+    @property
+    def standard_error(self) -> float:
+        if self.sigma is not None:
+            return self.sigma
+        growing = DEFAULT_BASE_PPM * 1e-6 * self.value if self.kind == "base" else 0.0
+        return DEFAULT_SIGMAS[self.kind] + growing
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The known stations and the measurements. Other stations need only be named in these."""
+
+    stations: Sequence[Station]
+    measurements: Sequence[Measurement]
+    ellipsoid: EllipsoidLike = "WGS84"
+
+    @property
+    def names(self) -> list[str]:
+        named = [station.name for station in self.stations]
+        return list(dict.fromkeys(named + [n for one in self.measurements for n in one.names]))
+
+
+def some(names: Iterable[str]) -> str:
+    """A few stations for a message."""
+    shown = [quoted(name) for name in names]
+    return listed(shown if len(shown) <= 6 else [*shown[:5], f"{len(shown) - 5} more"])
+
+
+def check_datum(survey: Survey) -> None:
+    """Refuse a network that lacks a position, a scale or an orientation, or lies in pieces."""
+    names = survey.names
+    if not survey.measurements:
+        raise PlannerError("the network has no measurements.")
+    if len(names) > MOST_STATIONS:
+        raise PlannerError(f"the network has over {MOST_STATIONS} stations; adjust it in parts.")
+    given = [station.name for station in survey.stations]
+    if twice := [name for name in dict.fromkeys(given) if given.count(name) > 1]:
+        raise PlannerError(f"more than one position is given for {some(twice)}.")
+
+    index = {name: number for number, name in enumerate(names)}
+    ties = np.array([(index[m.at], index[n]) for m in survey.measurements for n in m.names[1:]]).T
+    graph = coo_array((np.ones(ties.shape[1]), tuple(ties)), shape=(len(names), len(names)))
+    piece = connected_components(graph, directed=False)[1]
+    known = {station.name for station in survey.stations if not station.approximate}
+    pieces = [[names[i] for i in np.flatnonzero(piece == label)] for label in np.unique(piece)]
+    # A known station that nothing sights does no harm.
+    pieces = [members for members in pieces if len(members) > 1 or members[0] not in known]
+    pieces.sort(key=lambda members: (-len(known.intersection(members)), -len(members)))
+    if len(pieces) > 1:
+        raise PlannerError(
+            f"the network is disconnected: no measurement joins {some(pieces[-1])} to "
+            f"{some(pieces[0])}. Check the spelling of names, tie the pieces together, or adjust "
+            "each alone."
+        )
+
+    control = len(known.intersection(pieces[0]))
+    kinds = {measurement.kind for measurement in survey.measurements}
+    lacks = {
+        "position": ("fix a station", control == 0),
+        "scale": ("add a base", control < 2 and "base" not in kinds),
+        "orientation": ("add an azimuth", control < 2 and "azimuth" not in kinds),
+    }
+    if mends := {what: mend for what, (mend, lacking) in lacks.items() if lacking}:
+        other = ", or fix a second station" if control else ""
+        raise PlannerError(
+            f"the network has no {listed(mends, 'or')}: {listed(mends.values())}{other}."
+        )

@@ -1,0 +1,113 @@
+import json
+import shlex
+import subprocess
+import sys
+
+import pytest
+from pytest import approx
+
+from planner import geodesy
+from planner.cli.geodesy import app
+from tests.support import DATA, ROOT
+
+EXAMPLES = [
+    shlex.split(command.callback.__doc__.partition("Example: planner")[2])
+    for command in app.registered_commands
+]
+TRIANGLE = (DATA / "geodesy/triangle.csv").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def on_text(run, tmp_path):
+    def invoke(command, text, *options):
+        (tmp_path / "in.csv").write_text(text, encoding="utf-8")
+        return run("geodesy", command, tmp_path / "in.csv", *options)
+
+    return invoke
+
+
+@pytest.mark.parametrize("words", EXAMPLES, ids=lambda words: words[1])
+def test_each_example_in_the_help_runs_in_each_format(run, monkeypatch, words):
+    monkeypatch.chdir(ROOT)
+    words = words[: words.index("-o")] if "-o" in words else words
+    (code, text, _), as_json, as_csv = (
+        run(*words, "--format", kind) for kind in ("text", "json", "csv")
+    )
+    assert (code, as_json[0], as_csv[0]) == (0, 0, 0)
+    assert max(map(len, text.splitlines())) <= 80
+    assert "nan" not in text
+    assert json.loads(as_json[1])
+    assert len(as_csv[1].splitlines()) > 1
+
+
+def test_the_widest_table_fits_a_terminal(run):
+    options = ["--from", "-32.5,-117", "--to", "-32.7,-119.5", "--trial-azimuth", "263"]
+    assert max(map(len, run("geodesy", "line", *options)[1].splitlines())) <= 80
+
+
+def test_importing_is_cheap_and_every_name_resolves():
+    code = (
+        "import sys, planner.cli.geodesy; print({'pyproj', 'pandas', 'numpy'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], cwd=ROOT, text=True) == "set()\n"
+    assert all(callable(getattr(geodesy, name)) for name in geodesy.__all__)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("64 16 51.25", "64 61 51.25", "line 14, value"),
+        ("angle,A,B,C", "angle,A,,C", "line 14, from: the cell is empty"),
+        ("angle,A,B,C", "angle,A,B,B", "line 14: the angle at"),
+        ("base,A,,C", "bass,A,,C", "line 12, kind"),
+        ("base,A,,C", "base,A,B,C", "line 12, from: a row of kind base"),
+        ('angle sigma: 3"', "angle sigma: 3", "needs a unit"),
+        ('angle sigma: 3"', 'angle sigma: -3"', "more than zero"),
+        ("ellipsoid: treatise", "elipsoid: treatise", "Did you mean ellipsoid"),
+        ("ellipsoid: treatise", "ellipsoid treatise", "not a setting"),
+        ("value,", "valeu,", "Did you mean value"),
+        ("kind,at", "sort,at", "no header"),
+        ("base,A,,C,39512.41,,\n", "", "no scale"),
+    ],
+)
+def test_faults_in_a_network_file(on_text, old, new, message):
+    code, out, errors = on_text("network", TRIANGLE.replace(old, new))
+    assert (code, out) == (2, "")
+    assert message in errors
+
+
+def test_a_network_in_gon_with_semicolons(on_text):
+    """100 gon is due east; along the equator a degree is 111319.4908 m."""
+    text = "angles: gon\nType;Station;To;Value;Lat;Lon\nfixed;P;;;0;0\n"
+    text += "azimuth;P;Q;100,0;;\ndistance;P;Q;111,3194908 km;;\n"
+    station = json.loads(on_text("network", text, "--format", "json")[1])["stations"][1]
+    assert (station["latitude_deg"], station["longitude_deg"]) == approx((0, 1), abs=1e-9)
+
+
+def test_a_missing_temperature_is_never_taken_as_zero(on_text):
+    text = "expansion: steel\nstandard temperature: 20 C\nlength,temperature\n50,10 C\n50,\n"
+    assert "line 5, temperature: the cell is empty" in on_text("base", text)[2]
+    base = json.loads(on_text("base", text, "--set", "temperature=30 C", "--format", "json")[1])
+    assert base["distance_m"] == approx(100, abs=1e-9)
+
+
+def test_stations_written_as_csv_can_be_projected_and_names_stay_text(on_text):
+    stations = on_text("network", TRIANGLE.replace(",C", ",=C1"), "--format", "csv")[1]
+    assert "\n'=C1," in stations
+    points = json.loads(on_text("project", stations, "--projection", "utm", "--format", "json")[1])
+    assert [point["latitude_deg"] for point in points] == approx(
+        [19.89508, 19.64421, 20.04455], abs=1e-5
+    )
+
+
+def test_gravity_in_place_of_pendulums(on_text):
+    """WGS84's normal gravity; Clairaut's first order is good to about f², or 1 in the inverse."""
+    text = "latitude,gravity (Gal)\n0,978.03253\n90,983.21849\n"
+    fit = json.loads(on_text("pendulums", text, "--format", "json")[1])
+    assert fit["inverse_flattening"] == approx(298.257, abs=1)
+
+
+def test_graticule_as_a_picture(run, tmp_path):
+    options = ["--from", "15,-118", "--to", "33,-86", "--projection", "bonne", "--step", "6"]
+    assert run("geodesy", "graticule", *options, "-o", tmp_path / "map.pdf")[0] == 0
+    assert (tmp_path / "map.pdf").read_bytes().startswith(b"%PDF")
