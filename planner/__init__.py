@@ -8,20 +8,23 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from planner.api.planning import events, night, phases, position
-    from planner.api.reduction import reduce
+    from planner.api.reduction import calibrate, reduce
     from planner.core.errors import PlannerError, PlannerWarning
     from planner.core.sites import Site
     from planner.planning.night import Night
+    from planner.reduction.calibrate.result import Calibration
     from planner.reduction.result import Reduction
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Calibration",
     "Night",
     "PlannerError",
     "PlannerWarning",
     "Reduction",
     "Site",
+    "calibrate",
     "events",
     "night",
     "phases",
@@ -30,6 +33,11 @@ __all__ = [
 ]
 
 _HOMES = {
+    "calibrate": "api.reduction",
+    "Calibration": "reduction.calibrate.result",
+    "schedule": "api.scheduling",
+    "year": "api.scheduling",
+    "Schedule": "api.scheduling",
     "Night": "planning.night",
     "PlannerError": "core.errors",
     "PlannerWarning": "core.errors",

@@ -14,6 +14,12 @@ def reduce(
         str, typer.Argument(metavar="BOOK", help="A field book, or - for standard input.")
     ],
     sets: options.Sets = None,
+    calibrations: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--calibration", metavar="FILE", help="Settings written by calibrate; may be repeated."
+        ),
+    ] = None,
     ephemeris: options.Ephemeris = None,
     format_name: options.Format = None,
     output: options.Output = None,
@@ -24,7 +30,12 @@ def reduce(
     """
     from planner.reports.worksheet import reduction_text
 
-    result = planner.reduce(book, settings=options.settings_from(sets), ephemeris=ephemeris)
+    result = planner.reduce(
+        book,
+        settings=options.settings_from(sets),
+        calibrations=calibrations or (),
+        ephemeris=ephemeris,
+    )
     renderers = usual_renderers(result, result.observations, lambda: reduction_text(result))
-    deliver(renderers, format_name, output, [book, ephemeris])
+    deliver(renderers, format_name, output, [book, ephemeris, *(calibrations or ())])
     show_warnings(result.warnings)

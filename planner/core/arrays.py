@@ -30,7 +30,13 @@ def unit(vector: FloatArray) -> FloatArray:
 
 def stack(x: Floats, y: Floats, z: Floats) -> FloatArray:
     """Vectors along the last axis, from components that broadcast together."""
-    return np.stack(np.broadcast_arrays(x, y, z), axis=-1)
+    vectors = np.empty((*np.broadcast(x, y, z).shape, 3))
+    vectors[..., 0], vectors[..., 1], vectors[..., 2] = x, y, z
+    return vectors
+
+
+def components(vector: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
+    return vector[..., 0], vector[..., 1], vector[..., 2]
 
 
 def direction(longitude_deg: Floats, latitude_deg: Floats) -> FloatArray:
@@ -41,7 +47,7 @@ def direction(longitude_deg: Floats, latitude_deg: Floats) -> FloatArray:
 
 def spherical(vector: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Longitude in [0°, 360°) and latitude of a vector: the inverse of `direction`."""
-    x, y, z = vector[..., 0], vector[..., 1], vector[..., 2]
+    x, y, z = components(vector)
     return np.degrees(np.arctan2(y, x)) % 360.0, np.degrees(np.arctan2(z, np.hypot(x, y)))
 
 

@@ -9,6 +9,7 @@ from planner.core.arrays import FloatArray
 
 _MOST_STEPS = 80
 _MOST_HALVINGS = 25
+_NEGLIGIBLE_SIGMAS = 0.01  # So small a last step needs no checking.
 _RANK_TOLERANCE = 1e-7  # Just above the noise of a finite-difference Jacobian.
 
 
@@ -59,8 +60,12 @@ def solve(
             return Fit(x, misfit, design, converged=False)
         step = np.linalg.lstsq(design, misfit, rcond=_RANK_TOLERANCE)[0]
         size = np.abs(step).max(initial=0.0)
-        if size < tolerance:
-            return Fit(x, misfit, design, converged=True)
+        gain = design @ step
+        negligible = gain @ gain < _NEGLIGIBLE_SIGMAS**2 * max(
+            1.0, float(misfit @ misfit) / max(len(misfit), 1)
+        )
+        if size < tolerance or (negligible and size < 1e5 * tolerance):
+            return Fit(x + step, misfit - gain, design, converged=True)
         step *= min(1.0, longest_step / size)
         for _ in range(_MOST_HALVINGS):
             trial = residuals(x + step)

@@ -13,7 +13,7 @@ from planner.core.quantities import parse_duration_s, parse_length_m, parse_numb
 from planner.core.timetext import Stamp, parse_date, parse_stamp
 from planner.core.words import choose, fold, plain, vocabulary
 from planner.core.zones import parse_zone
-from planner.reduction.methods import METHODS
+from planner.reduction.methods import CLOCK_METHODS, METHODS
 from planner.reduction.parameters import SOLVABLE
 
 
@@ -57,7 +57,7 @@ def small_angle(text: str, limit_deg: float = 5.0) -> float:
     return within(text, parse_small_angle(text), -limit_deg, limit_deg, "degrees")
 
 
-def _positive_angle(text: str) -> float:
+def positive_angle(text: str) -> float:
     if (value := small_angle(text)) <= 0:
         raise PlannerError(f"{quoted(text)} must be more than zero.")
     return value
@@ -179,15 +179,16 @@ def circle_reading(text: str, notation: Notation) -> float:
     return within(text, parse_angle(text, style=notation.angles), -90, 360, "degrees")
 
 
-def _method(text: str) -> str:
-    return choose(text, vocabulary({name: method.aliases for name, method in METHODS.items()}))
+def method_name(text: str) -> str:
+    aliases = {name: method.aliases for name, method in METHODS.items()}
+    return choose(text, vocabulary(aliases | dict.fromkeys(CLOCK_METHODS, "")))
 
 
 _ANGLE_STYLES = vocabulary(
     {"degrees": "deg,grados", "dd.mmss": "ddd.mmss", "gon": "grad,grads,gons"}
 )
 SETTINGS = {
-    "method": Key("method", simply(_method), "metodo", by_row=False),
+    "method": Key("method", simply(method_name), "metodo", by_row=False),
     "solve": Key("solve", simply(_solve), "solve for", by_row=False),
     "latitude": Key(
         "latitude_deg", lambda t, n: parse_latitude(t, n.angles), "lat,latitud,dr lat,dr latitude"
@@ -206,6 +207,17 @@ SETTINGS = {
     "mark offset": Key("mark_offset_m", _ranged(parse_length_m, -100, 100, "m")),
     "mark distance": Key("mark_distance_m", _ranged(parse_length_m, 1, 500_000, "m")),
     "variation": Key("variation_deg", simply(parse_longitude), by_row=False),
+    "gnss latitude": Key("gnss_latitude_deg", simply(parse_latitude), "gps latitude", by_row=False),
+    "gnss longitude": Key(
+        "gnss_longitude_deg", simply(parse_longitude), "gps longitude", by_row=False
+    ),
+    "deflection north": Key(
+        "deflection_north_deg", _ranged(small_angle, -0.05, 0.05, "degrees"), by_row=False
+    ),
+    "deflection east": Key(
+        "deflection_east_deg", _ranged(small_angle, -0.05, 0.05, "degrees"), by_row=False
+    ),
+    "grid": Key("grid", simply(plain), by_row=False),
     "instrument": Key(
         "instrument",
         one_of(
@@ -235,23 +247,34 @@ SETTINGS = {
     "arc correction": Key(
         "arc_corrections", simply(_arc_corrections), "arc corrections,instrument correction"
     ),
+    "eccentricity": Key("eccentricity_deg", simply(small_angle)),
+    "eccentricity angle": Key("eccentricity_angle_deg", simply(parse_angle)),
+    "vernier": Key("vernier", _ranged(parse_number, 0, 200, "")),
+    "telescope inclination": Key("telescope_inclination_deg", simply(small_angle)),
+    "wedge": Key("wedge_deg", simply(small_angle)),
+    "mirror incidence": Key("mirror_incidence_deg", _ranged(parse_angle, 5, 25, "degrees")),
+    "run": Key("run_deg", simply(small_angle)),
+    "circle interval": Key("circle_interval_deg", simply(positive_angle)),
     "flexure": Key("flexure_deg", simply(small_angle)),
     "collimation": Key("collimation_deg", simply(small_angle), "colimacion"),
     "plane": Key("plane", one_of(meridian="", prime_vertical=""), by_row=False),
     "axis azimuth": Key("axis_azimuth_deg", simply(small_angle)),
     "wire intervals": Key("wire_intervals_deg", simply(_wire_intervals), by_row=False),
     "micrometer value": Key("micrometer_value_deg", simply(small_angle)),
-    "level division": Key("level_division_deg", simply(_positive_angle)),
-    "striding division": Key("striding_division_deg", simply(_positive_angle)),
-    "plate division": Key("plate_division_deg", simply(_positive_angle)),
+    "level division": Key("level_division_deg", simply(positive_angle)),
+    "striding division": Key("striding_division_deg", simply(positive_angle)),
+    "plate division": Key("plate_division_deg", simply(positive_angle)),
     "level": Key("level_deg", simply(small_angle), "level correction"),
     "tilt": Key("tilt_deg", simply(small_angle), "inclination"),
-    "precision": Key("precision_deg", simply(_positive_angle)),
-    "distance precision": Key("distance_precision_deg", simply(_positive_angle)),
+    "precision": Key("precision_deg", simply(positive_angle)),
+    "distance precision": Key("distance_precision_deg", simply(positive_angle)),
     "timing precision": Key("timing_precision_s", _ranged(_seconds, 0, 600, "s")),
     "temperature": Key("temperature_c", simply(quantities.parse_temperature_c), "temp,temperatura"),
     "pressure": Key(
         "pressure_hpa", simply(quantities.parse_pressure_hpa), "barometer,presion,barometro"
+    ),
+    "barometer temperature": Key(
+        "barometer_temperature_c", simply(quantities.parse_temperature_c), "attached thermometer"
     ),
     "humidity": Key("humidity", simply(quantities.parse_humidity), "humedad"),
     "refraction": Key("refraction", simply(_refraction), "refraccion"),

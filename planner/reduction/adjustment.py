@@ -1,7 +1,7 @@
 """The weighted least-squares adjustment of a model, from every starting point."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -116,30 +116,54 @@ def _on_the_globe(state: State) -> State:
 
 
 def adjust(model: Model, unknowns: Unknowns, used: BoolArray) -> list[Solution]:
-    """The distinct solutions that fit about equally well, best first.
+    """The distinct solutions that fit about equally well, best first."""
+    found: list[Solution] = []
+    for starts in starting_states(model, unknowns.names, used):
+        found += [adjust_from(model, unknowns, used, start) for start in starts]
+        if any(_is_sound(one) for one in found):
+            break
+    return best_of(found)
 
-    Possible ones, if there are any, exclude those that did not converge, that put a body below
-    the horizon or on the wrong bearing, or that move the clock by more than half a day.
+
+def _is_sound(one: Solution) -> bool:
+    near = one.distance_deg(one.model.given) < UNDETERMINED_DEG
+    return (
+        one.fit.converged
+        and near
+        and np.abs(one.residuals_deg[one.counted]).max() < 0.5
+        and not one.sunken_rows()
+    )
+
+
+def best_of(found: Sequence[Solution]) -> list[Solution]:
+    """The best and its rivals, preferring those that converged and that are possible.
+
+    An impossible one puts a body below the horizon or on the wrong bearing, or moves the clock
+    by more than half a day when no lunar distance vouches for it.
     """
-    found = [
-        adjust_from(model, unknowns, used, s) for s in starting_states(model, unknowns.names, used)
-    ]
+    model = found[0].model
     if not model.has("distance").any():
         found = [
             s for s in found if abs(s.state["clock"] - model.given["clock"]) <= DAY_S / 2
         ] or found
     found = [one for one in found if one.fit.converged] or found
-    found.sort(key=lambda one: one.fit.chi_square)
-    rivals = _distinct(found)
-    if len(rivals) > 1:
-        # A wild misfit above the horizon is no reason to discard a good fit that has one row sunk.
+    rivals = _distinct(sorted(found, key=lambda one: one.fit.chi_square))
+    for faulty_rows in (Solution.sunken_rows, Solution.wrong_way_rows) if rivals[1:] else ():
+        # A wild misfit is no reason to discard a good fit that has one faulty row.
         rivals = [
-            one for one in rivals if not one.sunken_rows() and _rivals(one, rivals[0], 100)
-        ] or rivals
-        rivals = [
-            one for one in rivals if not one.wrong_way_rows() and _rivals(one, rivals[0], 100)
+            one for one in rivals if not faulty_rows(one) and _rivals(one, rivals[0], 100)
         ] or rivals
     return [one for one in rivals if _rivals(one, rivals[0])]
+
+
+def with_unknowns(solution: Solution, names: Sequence[str]) -> Solution:
+    """The same point with other unknowns, unadjusted: enough to see what is determined."""
+    model, unknowns = solution.model, Unknowns(names, solution.state)
+    design = (model.jacobian(solution.state, unknowns) / solution.sigma_deg[:, None])[
+        solution.counted
+    ]
+    fit = replace(solution.fit, x=unknowns.vector(solution.state), jacobian=design)
+    return replace(solution, unknowns=unknowns, fit=fit)
 
 
 def _rivals(one: Solution, best: Solution, allowance: float = 1.0) -> bool:

@@ -1,7 +1,8 @@
 """A field book once it has been read: settings and pointings, with every angle in degrees."""
 
 import datetime as dt
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 from planner.core.errors import PlannerError
 from planner.core.timetext import Stamp
@@ -29,6 +30,11 @@ class Settings:
     mark_distance_m: float | None = None
     mark_offset_m: float | None = None
     variation_deg: float | None = None
+    gnss_latitude_deg: float | None = None
+    gnss_longitude_deg: float | None = None
+    deflection_north_deg: float | None = None
+    deflection_east_deg: float | None = None
+    grid: str | None = None
     # The instrument
     instrument: str | None = None
     horizon: str | None = None
@@ -36,6 +42,14 @@ class Settings:
     shore_distance_m: float | None = None
     index_deg: float | None = None
     arc_corrections: tuple[tuple[float, float], ...] | None = None  # (reading, correction)
+    eccentricity_deg: float | None = None
+    eccentricity_angle_deg: float | None = None
+    vernier: float | None = None  # The arc's division over the vernier's least count.
+    telescope_inclination_deg: float | None = None
+    wedge_deg: float | None = None
+    mirror_incidence_deg: float | None = None
+    run_deg: float | None = None  # The microscopes' correction over one interval of the circle.
+    circle_interval_deg: float | None = None
     flexure_deg: float | None = None
     collimation_deg: float | None = None
     plane: str | None = None
@@ -53,6 +67,7 @@ class Settings:
     # The air
     temperature_c: float | None = None
     pressure_hpa: float | None = None
+    barometer_temperature_c: float | None = None
     humidity: float | None = None
     refraction: str | float | None = None
     # The clock
@@ -132,6 +147,13 @@ class Book:
     course_changes: tuple[Pointing, ...] = ()
     blank_lines: tuple[int, ...] = ()  # Rows that were planned and not observed.
     notes: tuple[str, ...] = ()
+
+    def with_settings(self, change: Callable[[Settings], Settings]) -> "Book":
+        """The book with each row's settings changed. Rows that shared settings still do."""
+        distinct = {id(row.settings): row.settings for row in self.pointings}
+        made = {key: change(settings) for key, settings in distinct.items()}
+        rows = tuple(replace(row, settings=made[id(row.settings)]) for row in self.pointings)
+        return replace(self, pointings=rows)
 
     def gives(self, parameter: str) -> bool:
         field = PARAMETERS[parameter].field

@@ -19,7 +19,7 @@ _FAR_FROM_ASSUMED_DEG = 2.0
 _LOW_DEG = 5.0
 
 
-def warnings_for(solution: Solution) -> list[str]:
+def warnings_for(solution: Solution, weather_given: bool) -> list[str]:
     found = [
         _scatter(solution),
         _geometry(solution),
@@ -27,6 +27,7 @@ def warnings_for(solution: Solution) -> list[str]:
         _wrong_bearing(solution),
         _low_bodies(solution),
         _one_face(solution),
+        None if weather_given else _guessed_weather(solution),
         *_dark_limbs(solution),
         earth_rotation(solution.model),
     ]
@@ -151,6 +152,26 @@ def _low_bodies(solution: Solution) -> str | None:
     return (
         f"Below {_LOW_DEG:g}° ({_lines(solution, rows)}) real refraction can differ from "
         "any model by arcminutes."
+    )
+
+
+def _guessed_weather(solution: Solution) -> str | None:
+    """Ten degrees, or 35 hPa, is 3.5% of the refraction."""
+    model = solution.model
+    modelled = model.each(lambda row: isinstance(row.settings.refraction, str)) > 0
+    exposed = (modelled & model.read_on_scale & ~model.is_mark)[model.row] & (
+        model.kind == "vertical"
+    )
+    altitude = model.scene(solution.state).altitude_deg
+    doubt = (
+        0.035 * model.refraction.at_apparent_deg(altitude)[model.row] * exposed * solution.counted
+    )
+    if not (doubt > solution.sigma_deg / np.abs(model.gain) / 2).any():
+        return None
+    return (
+        "The weather is assumed, and 10 °C of error would move an altitude by "
+        f"{format_size(doubt.max())}. "
+        "Give the temperature and the pressure."
     )
 
 

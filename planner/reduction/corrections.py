@@ -43,8 +43,7 @@ def through_axes(
     """
     c, d = np.radians(collimation_deg), np.radians(tilt_deg)
     sine = (np.sin(np.radians(altitude_deg)) + np.sin(c) * np.sin(d)) / (np.cos(c) * np.cos(d))
-    # Zero errors must leave the altitude alone, even past the zenith or at its last digit.
-    shown = np.where((c == 0) & (d == 0), np.radians(altitude_deg), np.arcsin(np.clip(sine, -1, 1)))
+    shown = np.arcsin(np.clip(sine, -1, 1))
     sideways = np.cos(c) * np.sin(shown) * np.sin(d) + np.sin(c) * np.cos(d)
     return np.degrees(shown), np.degrees(np.arctan2(sideways, np.cos(c) * np.cos(shown)))
 

@@ -10,9 +10,13 @@ from planner.reduction.model import Model
 from planner.reduction.parameters import State, changed
 from planner.sky.frames import ROTATION_DEG_PER_S
 
+_MANY = 30  # With so many rows the closed form needs no help from an assumed position.
 
-def starting_states(model: Model, solved: Collection[str], used: BoolArray) -> list[State]:
-    """States near every solution that the `used` rows allow.
+
+def starting_states(
+    model: Model, solved: Collection[str], used: BoolArray
+) -> Iterator[list[State]]:
+    """States near every solution that the `used` rows allow; then, on demand, a wider search.
 
     Longitude on a Greenwich clock, and otherwise the clock, turn the zenith about the pole, so
     every method reduces to finding a zenith among the bodies.
@@ -20,7 +24,6 @@ def starting_states(model: Model, solved: Collection[str], used: BoolArray) -> l
     given = _with_instants(model, model.given, on_meridian="latitude" in solved)
     by_longitude = "longitude" in solved and not model.clock.local
     turns = by_longitude or "clock" in solved
-    zeniths = _zeniths(model, given, used, "latitude" in solved, turns)
 
     def with_zenith(longitude_deg: float, latitude_deg: float) -> State:
         state = changed(given, latitude=latitude_deg) if "latitude" in solved else given
@@ -29,11 +32,18 @@ def starting_states(model: Model, solved: Collection[str], used: BoolArray) -> l
         turn_s = float(wrap_180(longitude_deg - given["longitude"][0])) / ROTATION_DEG_PER_S
         return changed(state, clock=given["clock"][0] + turn_s) if turns else state
 
-    states = [with_zenith(*zenith) for zenith in zeniths]
-    settings = model.book.pointings[model.voyage.last_sight].settings
-    if not states or (settings.latitude_deg is not None and settings.longitude_deg is not None):
-        states.insert(0, given)
-    return [_with_offsets(model, _with_instants(model, state), solved, used) for state in states]
+    def ready(states: list[State]) -> list[State]:
+        return [_with_offsets(model, _with_instants(model, s), solved, used) for s in states]
+
+    free = "latitude" in solved, turns
+    exact = [with_zenith(*zenith) for zenith in _zeniths(model, given, used, *free)]
+    # The closed form knows nothing of the vessel's run, which can matter near the zenith.
+    helpful = model.book.placed and (not exact or (model.voyage.under_way and used.sum() < _MANY))
+    if states := ready([given] * bool(helpful or not any(free)) + exact):
+        misses = [np.median(np.abs(model.residuals_deg(state))) for state in states]
+        yield [s for s, miss in zip(states, misses, strict=True) if miss <= 3 + 10 * min(misses)]
+    if any(free) and not exact:
+        yield ready([with_zenith(*zenith) for zenith in _lattice(model, given, used, *free)])
 
 
 def _zeniths(
@@ -56,8 +66,15 @@ def _zeniths(
             for row in {rows[0], rows[len(rows) // 2], rows[-1]}
             for angle in _on_one_circle(toward[row], sines[row], latitude, longitude, free_latitude)
         ]
-    # With no altitude known, the bodies were at least above the horizon.
-    centre_longitude, centre_latitude = _angles(toward[used].mean(axis=0))
+    return []
+
+
+def _lattice(
+    model: Model, state: State, used: BoolArray, free_latitude: bool, turns: bool
+) -> list[tuple[float, float]]:
+    """With no altitude known, the bodies were at least above the horizon."""
+    toward = unit(model.scene(state).earth_fixed_km)[used & ~model.is_mark]
+    centre_longitude, centre_latitude = _angles(toward.mean(axis=0))
     return [
         (centre_longitude + east, float(np.clip(centre_latitude + north, -80, 80)))
         for east in ((0, -60, 60, 180) if turns else (0,))

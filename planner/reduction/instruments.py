@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.core.angles import format_angle
 from planner.core.arrays import FloatArray
+from planner.reduction.arcs import arc_correction_deg
 from planner.reduction.book import Book, Pointing
 from planner.reduction.corrections import dip_deg
 
@@ -41,11 +42,6 @@ def face_of(row: Pointing) -> int:
     return row.face or (-1 if past_zenith else 1)
 
 
-def arc_correction_deg(row: Pointing, reading_deg: float) -> float:
-    table = row.settings.arc_corrections
-    return float(np.interp(reading_deg, *np.array(table).T)) if table else 0.0
-
-
 def vertical_scales(book: Book) -> VerticalScales:
     rows = book.pointings
     read = [row for row in rows if row.vertical_deg is not None]
@@ -66,7 +62,7 @@ def vertical_scales(book: Book) -> VerticalScales:
         dip = 0.0
         if settings.horizon == "sea":
             dip = dip_deg(settings.eye_height_m or 0.0, settings.shore_distance_m)
-        arc = arc_correction_deg(source, reading)
+        arc = arc_correction_deg(settings, reading)
         if settings.horizon == "corrected":
             index_gain, arc = 0.0, 0.0
         _check_possible(book, source, (reading - origin) / gain - dip)

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import pandas as pd
+
 from planner.reduction.book import Pointing
 from planner.reduction.readings import kinds_of
 from planner.sky.bodies import MOON
@@ -27,7 +29,7 @@ class Method:
     instrument: str | None = None
     plane: str | None = None
     untimed: bool = False  # Times, if any, are only hints.
-    event: str | None = None  # For rows that name none.
+    event: str | None = None  # For untimed rows that name none.
     aliases: str = ""
 
 
@@ -108,7 +110,8 @@ _ALL = (
         "meridian", ("latitude",),
         "Altitudes on the meridian, above or below the pole, or the noon Sun. No clock.",
         "North and south: flexure. Both culminations: declination.", (_ALTITUDES,),
-        also=("flexure",), event="transit", aliases="noon,noon sight,double culmination",
+        also=("flexure",), untimed=True, event="transit",
+        aliases="noon,noon sight,double culmination",
     ),
     Method(
         "circummeridian", ("latitude",),
@@ -121,7 +124,7 @@ _ALL = (
         "talcott", ("latitude",),
         "Micrometer and level on pairs of stars that culminate equally far north and south.",
         "Circle errors, flexure and nearly all refraction.", (_SETTINGS,),
-        instrument="zenith telescope", aliases="horrebow-talcott",
+        instrument="zenith telescope", event="transit", aliases="horrebow-talcott",
     ),
     Method(
         "latitude-by-equal-altitudes", ("latitude",),
@@ -173,4 +176,39 @@ _ALL = (
         (_TRANSITS, _THE_MOON), also=("clock", "axis azimuth"), instrument="transit",
     ),
 )  # fmt: skip
+# Methods that compare clocks, and so need no sky: name → what it gives, observes and cancels.
+CLOCK_METHODS = {
+    "rate": (
+        "clock, rate",
+        "A chronometer's correction on two or more dates.",
+        "Nothing; a long base helps.",
+    ),
+    "signals": (
+        "longitude",
+        "Local times of the same flashes at two stations, directly or through relays.",
+        "Exchanging stations: the personal equation.",
+    ),
+    "telegraph": (
+        "longitude",
+        "Local times of taps sent from each station to the other.",
+        "Both directions: the line's and the listeners' lag.",
+    ),
+    "personal-equation": (
+        "personal equation",
+        "Two observers' times of the same events.",
+        "Swapping wires between stars: the wire intervals.",
+    ),
+    "transport": (
+        "longitude",
+        "Chronometers' corrections on local time, on leaving and reaching each station.",
+        "A round trip: the travelling rate.",
+    ),
+}
 METHODS = {method.name: method for method in _ALL}
+
+
+def method_table() -> pd.DataFrame:
+    gives = {"compass": "compass error", "lunar-distance": "clock or longitude"}
+    rows = [(m.name, gives.get(m.name) or ", ".join(m.solve), m.observe, m.cancels) for m in _ALL]
+    rows += [(name, *about) for name, about in CLOCK_METHODS.items()]
+    return pd.DataFrame(rows, columns=["method", "gives", "observe", "cancels"])

@@ -26,7 +26,7 @@ from planner.sky.frames import to_earth_fixed
 from planner.sky.horizon import View, geocentric_view, topocentric_view
 from planner.sky.refraction import Air, Refraction
 
-_STEP_DEG = 1e-3
+_STEP_DEG = 1e-5
 
 
 @dataclass(frozen=True)
@@ -90,7 +90,7 @@ class Model:
         self.corrected = self.each(lambda row: row.settings.horizon == "corrected") > 0
         self.upper_limb = self.each(lambda row: row.limb.upper)
         self.level_deg, self._tilt_deg = self.setting("level_deg"), self.setting("tilt_deg")
-        self._turns = self.each(lambda row: row.micrometer_turns or 0.0)
+        self.turns = self.each(lambda row: row.micrometer_turns or 0.0)
         self._is_moon = self.each(lambda row: row.body == MOON)
         self._sightlines = Sightlines([row.body or SUN for row in rows], ephemeris, rows)
         self._far_ends = Sightlines([row.to or MOON for row in rows], ephemeris)
@@ -114,6 +114,7 @@ class Model:
             self.voyage, self.clock.elapsed_days = like.voyage, like.clock.elapsed_days
         self.families = _families(book)
         self.given, self._by_row = self._given_values(solved, like)
+        self._last: tuple[bytes, FloatArray] = b"", np.empty(0)
         self._constants: dict[str, FloatArray] = {}
 
     def each(self, value: Callable[[Pointing], float]) -> FloatArray:
@@ -131,7 +132,7 @@ class Model:
     def values(self, state: State, name: str) -> FloatArray:
         """A parameter's value for each row."""
         if name in self.families:
-            return np.append(state[name], 0.0)[self.families[name].member]
+            return np.concatenate([state[name], [0.0]])[self.families[name].member]
         return state[name] + self._by_row[name]
 
     def scene(self, state: State, later_s: float = 0.0) -> Scene:
@@ -168,7 +169,14 @@ class Model:
         view = topocentric_view(earth_fixed, scene.latitude_deg, scene.longitude_deg, self.height_m)
         return view, view.semidiameter_deg(self._far_ends.radius_km(places))
 
-    def predict_deg(self, state: State, later_s: float = 0.0) -> FloatArray:
+    def predict_deg(self, state: State) -> FloatArray:
+        """Every measurement. Residuals, weights and slopes all start here, so the last is kept."""
+        key = b"".join(state[name].tobytes() for name in PARAMETERS)
+        if key != self._last[0]:
+            self._last = key, self._predict_deg(state)
+        return self._last[1]
+
+    def _predict_deg(self, state: State, later_s: float = 0.0) -> FloatArray:
         scene = self.scene(state, later_s)
         return np.concatenate(
             [PREDICTORS[kind](self, state, scene)[rows] for kind, rows in self._rows_of.items()]
@@ -181,11 +189,12 @@ class Model:
 
     def jacobian(self, state: State, unknowns: Unknowns) -> FloatArray:
         """∂ reading / ∂ unknown. A family's members touch different rows, so they move together."""
-        design = np.zeros((len(self.row), unknowns.count))
+        design, here = np.zeros((len(self.row), unknowns.count)), self.predict_deg(state)
         for name, where in unknowns.slices.items():
             step = _STEP_DEG * PARAMETERS[name].per_degree
-            up, down = (self.predict_deg({**state, name: state[name] + s}) for s in (step, -step))
-            slope = wrap_180(up - down) / (2 * _STEP_DEG)
+            slope = (
+                wrap_180(self._predict_deg({**state, name: state[name] + step}) - here) / _STEP_DEG
+            )
             if name not in self.families:
                 design[:, where] = slope[:, None]
                 continue
@@ -204,7 +213,7 @@ class Model:
             "timing",
             lambda row: row.timed * (not row.mark) * (row.settings.timing_precision_s or 0.0),
         )
-        rate = wrap_180(self.predict_deg(state, 0.5) - self.predict_deg(state, -0.5))
+        rate = wrap_180(self._predict_deg(state, 0.1) - self.predict_deg(state)) / 0.1
         own = np.where(self.kind == "distance", distance[self.row], precision[self.row])
         return np.asarray(np.hypot(own, rate * timing_s[self.row]))
 
@@ -226,6 +235,8 @@ class Model:
         )
         seen = np.where(self.is_mark, self.values(state, "mark altitude"), seen)
         collimation = self.scales.face * self.values(state, "collimation")
+        if not (collimation.any() or self._tilt_deg.any()):
+            return seen, np.zeros(len(seen))
         return corrections.through_axes(seen, collimation, self._tilt_deg)
 
     def offsets_deg(self, state: State) -> dict[str, FloatArray]:
@@ -235,7 +246,7 @@ class Model:
             "index": scales.index_gain * self.values(state, "index"),
             "arc": scales.arc_deg / scales.gain,
             "setting": self.values(state, "setting"),
-            "micrometer": -self._turns * self.values(state, "micrometer"),
+            "micrometer": -self.turns * self.values(state, "micrometer"),
             "wire": -scales.face * self.values(state, "wire"),
             "level": -self.level_deg,
             "flexure": ~self.is_mark * self.values(state, "flexure"),
@@ -286,9 +297,10 @@ def _refraction(rows: Sequence[Pointing]) -> Refraction:
             settings.humidity,
             settings.height_m,
         )
-        return Refraction.of(
-            Air(*(value or 0.0 for value in weather)), settings.refraction or "none"
-        )
+        pressure_hpa, *others = (value or 0.0 for value in weather)
+        # Warm mercury stands too high.
+        pressure_hpa /= 1 + 0.00018 * (settings.barometer_temperature_c or 0.0)
+        return Refraction.of(Air(pressure_hpa, *others), settings.refraction or "none")
 
     distinct = {id(row.settings): row.settings for row in rows}
     made = {key: of(settings) for key, settings in distinct.items()}

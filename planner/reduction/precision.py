@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from planner.core.arrays import wrap_180
-from planner.core.leastsquares import Ellipse, error_ellipse
+from planner.core.leastsquares import Ellipse, Fit, error_ellipse
 from planner.core.sites import metres_per_degree
 from planner.reduction.adjustment import Solution
 from planner.reduction.parameters import PARAMETERS
@@ -12,27 +12,31 @@ from planner.reduction.parameters import PARAMETERS
 _DEFAULT_PRECISION_WORTH = 4  # readings
 
 
-def is_inconsistent(solution: Solution) -> bool:
+def _scatters(fit: Fit) -> bool:
     """Whether the readings scatter more than their precision allows once in a hundred books."""
-    freedom = solution.fit.degrees_of_freedom
+    freedom = fit.degrees_of_freedom
     if freedom <= 0:
         return False
     # Wilson and Hilferty's form of the chi-square quantile, within 1% even at one degree.
     spread = 2 / (9 * freedom)
-    return bool(solution.variance_factor > (1 - spread + 2.326 * spread**0.5) ** 3)
+    return bool(fit.chi_square / freedom > (1 - spread + 2.326 * spread**0.5) ** 3)
 
 
-def variance_scale(solution: Solution, precision_stated: bool) -> float:
+def is_inconsistent(solution: Solution) -> bool:
+    return _scatters(solution.fit)
+
+
+def scale_of_variance(fit: Fit, precision_stated: bool) -> float:
     """What multiplies the covariance that the instrument's precision implies.
 
     A stated precision stands unless the residuals refute it. A default one counts for a few
     readings, so that a lucky fit cannot shrink the errors but a long series speaks for itself.
     """
-    if is_inconsistent(solution):
-        return solution.variance_factor
+    if _scatters(fit):
+        return fit.chi_square / fit.degrees_of_freedom
     if precision_stated:
         return 1.0
-    worth, fit = _DEFAULT_PRECISION_WORTH, solution.fit
+    worth = _DEFAULT_PRECISION_WORTH
     return (worth + fit.chi_square) / (worth + max(fit.degrees_of_freedom, 0))
 
 

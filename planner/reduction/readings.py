@@ -14,8 +14,8 @@ from planner.core.arrays import (
     wrap_180,
 )
 from planner.reduction import corrections
+from planner.reduction.arcs import arc_correction_deg, run_correction_deg
 from planner.reduction.book import Pointing
-from planner.reduction.instruments import arc_correction_deg
 from planner.reduction.parameters import State
 from planner.sky.bodies import SUN
 from planner.sky.frames import ROTATION_DEG_PER_S
@@ -63,6 +63,9 @@ def _horizontal(model: Model, state: State, scene: Scene) -> FloatArray:
         + radius * np.sign(sunward) * np.cos(sunward / 2) ** 2 * (scene.altitude_deg > -1)
     )
     azimuth = np.where(model.is_mark, mark, body) - model.instrument_altitude_deg(state, scene)[1]
+    azimuth -= model.constant(
+        "run", lambda row: run_correction_deg(row.settings, row.horizontal_deg or 0.0)
+    )
     return np.asarray(
         (azimuth - model.values(state, "orientation") + 90 * (1 - model.scales.face)) % 360
     )
@@ -83,7 +86,9 @@ def _distance(model: Model, state: State, scene: Scene) -> FloatArray:
         corrections.moved_toward(there, here, -far * other_semidiameter),
     )
     angle = separation_deg(*(corrections.refracted(end, model.refraction) for end in ends))
-    arc = model.constant("arc", lambda row: arc_correction_deg(row, row.distance_deg or 0.0))
+    arc = model.constant(
+        "arc", lambda row: arc_correction_deg(row.settings, row.distance_deg or 0.0)
+    )
     return angle - model.values(state, "index") - arc
 
 
@@ -98,6 +103,7 @@ def _transit(model: Model, state: State, scene: Scene) -> FloatArray:
     limb = corrections.moved_toward(scene.view.north_east_up, axis, west * scene.semidiameter_deg)
     off_plane = np.degrees(np.arcsin(dot(corrections.refracted(limb, model.refraction), axis)))
     wire = model.values(state, "collimation") + model.values(state, "wire")
+    wire = wire - model.turns * model.values(state, "micrometer")
     return np.asarray(off_plane + model.scales.face * wire)
 
 

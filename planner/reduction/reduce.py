@@ -10,10 +10,11 @@ from planner.core.arrays import BoolArray
 from planner.core.errors import listed
 from planner.core.zones import to_datetime
 from planner.reduction import blunders, checks, precision, refusals
-from planner.reduction.adjustment import Solution, adjust, adjust_from
+from planner.reduction.adjustment import Solution, adjust, adjust_from, best_of, with_unknowns
 from planner.reduction.book import Book
 from planner.reduction.clock import put_in_calendar
 from planner.reduction.defaults import complete, taken_as_zero
+from planner.reduction.gnss import geodetic_link, on_the_plumb_line
 from planner.reduction.identify import identify
 from planner.reduction.model import Model
 from planner.reduction.parameters import PARAMETERS, State, Unknowns
@@ -28,6 +29,7 @@ from planner.reduction.unknowns import (
 from planner.reduction.worksheet import lines_of_position, observation_table
 from planner.sky.ephemeris import Ephemeris
 
+_MOST_UNKNOWNS = 1000  # The adjustment is dense: its cost grows as their square.
 _STATION = ("latitude", "longitude", "clock")
 
 
@@ -36,7 +38,7 @@ def prepare(book: Book) -> tuple[Book, list[str]]:
     if not book.pointings:
         blank = f" All {len(book.blank_lines)} rows are blank." if book.blank_lines else ""
         raise book.fault(f"there are no readings to reduce.{blank}")
-    book, assumptions = complete(apply_method(book))
+    book, assumptions = complete(apply_method(on_the_plumb_line(book)))
     for row in book.pointings:
         if not set(kinds_of(row)) - {"event"}:
             raise book.fault("the row has no reading, and no setting that it shares.", row.line)
@@ -45,6 +47,10 @@ def prepare(book: Book) -> tuple[Book, list[str]]:
 
 def reduce_book(book: Book, ephemeris: Ephemeris) -> Reduction:
     stated = all(row.settings.precision_deg for row in book.pointings)
+    weather = all(
+        row.settings.pressure_hpa and row.settings.temperature_c is not None
+        for row in book.pointings
+    )
     book, assumptions = prepare(book)
     choice, warnings = choose_unknowns(book), list(book.notes)
     if book.blank_lines:
@@ -67,14 +73,21 @@ def reduce_book(book: Book, ephemeris: Ephemeris) -> Reduction:
     solution, *rivals = _preferred_first(screening.solutions)
     refusals.refuse_untrustworthy(solution)
     warnings += blunders.explain(solution, screening.rejected)
-    warnings += checks.warnings_for(solution)
+    warnings += checks.warnings_for(solution, weather_given=weather)
     warnings += filter(
         None, [screening.doubt, blunders.common_bias(solution), _ambiguity(solution, rivals)]
     )
     if book.settings.solve is None and book.settings.method is None and choice.wanted:
         assumptions.insert(0, f"Solving for {listed(choice.wanted)} (set solve).")
 
-    scale = precision.variance_scale(solution, stated)
+    if model.has("distance").any() and "clock" in choice.wanted:
+        free = "latitude" in choice.wanted or "longitude" in choice.wanted
+        assumptions.append(
+            "The lunar is cleared with the position "
+            f"{'solved from the altitudes' if free else 'held'}."
+        )
+
+    scale = precision.scale_of_variance(solution.fit, stated)
     values, sigma = precision.summarise(solution, scale)
     assumed = _assumed_state(solution)
     is_fix = "latitude" in choice.wanted and "longitude" in choice.wanted
@@ -86,6 +99,7 @@ def reduce_book(book: Book, ephemeris: Ephemeris) -> Reduction:
         constants=precision.constants_table(solution, scale),
         ellipse=precision.position_ellipse(solution, scale),
         lines_of_position=lines_of_position(model, solution.state, placed=True) if is_fix else (),
+        geodetic=geodetic_link(solution),
         degrees_of_freedom=solution.fit.degrees_of_freedom,
     )
 
@@ -95,29 +109,35 @@ def _usable(model: Model) -> BoolArray:
 
 
 def solve(model: Model, choice: Choice, used: BoolArray) -> list[Solution]:
-    """Adjust with as many of the optional unknowns as the readings can bear."""
-    needed, optional = [*choice.wanted, *brought_along(model, choice.wanted)], list(choice.optional)
-    while True:
-        solutions = adjust(model, Unknowns([*needed, *optional], model.given), used)
-        burden = _burden(solutions[0], optional)
-        if burden is None:
-            return solutions
-        optional.remove(burden)
+    """Adjust with as many of the optional unknowns as the readings determine."""
+    needed = [*choice.wanted, *brought_along(model, choice.wanted)]
+    unknowns = Unknowns(needed, model.given)
+    if unknowns.count > _MOST_UNKNOWNS:
+        raise model.book.fault(
+            f"its sets, settings, marks and untimed rows make {unknowns.count:,} unknowns, "
+            "over the "
+            f"limit of {_MOST_UNKNOWNS:,}. Reduce it a night at a time."
+        )
+    solutions = adjust(model, unknowns, used)
+    optional = [
+        name for name in choice.optional if name != "flexure" or _north_and_south(solutions[0])
+    ]
+    while optional:
+        trial = with_unknowns(solutions[0], [*needed, *optional])
+        loose = [name for name in optional if name in trial.undetermined()]
+        if not loose:
+            return best_of(
+                [adjust_from(model, trial.unknowns, used, one.state) for one in solutions]
+            )
+        optional.remove(loose[-1])
+    return solutions
 
 
-def _burden(solution: Solution, optional: list[str]) -> str | None:
-    """An optional unknown that the readings do not determine, or that costs too much."""
-    loose = solution.undetermined()
-    for name in reversed(optional):
-        if name in loose or not solution.fit.converged:
-            return name
-    if "flexure" in optional:  # Worth solving only with stars on both sides of the zenith.
-        model = solution.model
-        north = np.cos(np.radians(model.scene(solution.state).azimuth_deg))
-        north = north[solution.used & model.has("vertical") & ~model.is_mark]
-        if not (north.max() > 0.5 and north.min() < -0.5):
-            return "flexure"
-    return None
+def _north_and_south(solution: Solution) -> bool:
+    model = solution.model
+    north = np.cos(np.radians(model.scene(solution.state).azimuth_deg))
+    north = north[solution.used & model.has("vertical") & ~model.is_mark]
+    return bool(north.max() > 0.5 and north.min() < -0.5)
 
 
 def _identified(model: Model, choice: Choice) -> tuple[Model, list[str]]:

@@ -2,10 +2,14 @@
 
 import datetime as dt
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 import pandas as pd
 
 from planner.core.leastsquares import Ellipse
+
+if TYPE_CHECKING:
+    from planner.geodesy.link import GridLink
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,7 @@ class Reduction:
     ellipse: Ellipse | None = None
     lines_of_position: tuple[LineOfPosition, ...] = ()
     time: dt.datetime | None = None
+    geodetic: "GridLink | None" = None
     under_way: bool = False
     degrees_of_freedom: int = 0
     book: str = ""

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from planner.core.errors import listed
-from planner.reduction.book import LOCAL_CLOCKS, Book, Pointing
+from planner.reduction.book import LOCAL_CLOCKS, Book, Pointing, Settings
 from planner.reduction.instruments import face_of
 from planner.reduction.methods import METHODS
 from planner.reduction.model import Model
@@ -24,21 +24,25 @@ def apply_method(book: Book) -> Book:
     method = METHODS.get(book.settings.method or "")
     if method is None:
         return book
-    made = {}
 
-    def implied(row: Pointing) -> Pointing:
-        old = row.settings
-        if id(old) not in made:
-            sextant = old.horizon not in (None, "corrected")
-            made[id(old)] = replace(
-                old,
-                instrument=old.instrument or (None if sextant else method.instrument),
-                plane=old.plane or method.plane,
-            )
-        event = row.event or (None if row.mark else method.event)
-        return replace(row, settings=made[id(old)], event=event, rough_time=method.untimed)
+    def implied(old: Settings) -> Settings:
+        instrument = method.instrument if old.horizon in (None, "corrected") else None
+        return replace(
+            old, instrument=old.instrument or instrument, plane=old.plane or method.plane
+        )
 
-    return replace(book, pointings=tuple(implied(row) for row in book.pointings))
+    def timing(row: Pointing) -> Pointing:
+        untimed = method.untimed or row.stamp.seconds is None
+        return replace(
+            row,
+            event=row.event or (method.event if untimed and not row.mark else None),
+            rough_time=method.untimed,
+        )
+
+    book = book.with_settings(implied)
+    if not (method.event or method.untimed):
+        return book
+    return replace(book, pointings=tuple(map(timing, book.pointings)))
 
 
 def choose_unknowns(book: Book) -> Choice:

@@ -9,6 +9,7 @@ import pandas as pd
 from planner.core.angles import format_angle
 from planner.core.quantities import METRES_PER_NMI
 from planner.reduction.result import LineOfPosition, Reduction
+from planner.reports.link import link_text
 from planner.reports.text import WIDTH, clock, number, paragraphs, printable, table, wrapped
 
 _LABELS = {
@@ -68,12 +69,25 @@ def reduction_text(result: Reduction) -> str:
     what = ", ".join(filter(None, [result.method, result.instrument]))
     return paragraphs(
         printable(f"{result.book}: {what}"),
-        *_altitudes(result, style),
-        _other_readings(rows, style),
+        *(
+            [*_altitudes(result, style), _other_readings(rows, style)]
+            if "kind" in rows
+            else [_comparisons(rows)]
+        ),
         "Assumed\n" + wrapped(result.assumptions, "- ") if result.assumptions else "",
         _constants(result.constants, style),
         result_text(result, style),
+        link_text(result.geodetic).rstrip() if result.geodetic else "",
     )
+
+
+def _comparisons(frame: pd.DataFrame) -> str:
+    rows: list[Any] = list(frame.itertuples())
+    cells = [
+        (str(r.line), number(r.observed_s, "+.2f", " s"), number(r.residual_s, "+.2f", " s"))
+        for r in rows
+    ]
+    return table(["Line", "Gives", "Residual"], cells, ">>>")
 
 
 def _position(values: Mapping[str, float], style: Style) -> str:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from planner.core.arrays import FloatArray, Floats, length, spherical, stack, wrap_180
+from planner.core.arrays import FloatArray, Floats, components, length, spherical, stack, wrap_180
 from planner.core.sites import geocentric_km
 from planner.sky.frames import LIGHT_KM_PER_S, ROTATION_DEG_PER_S
 
@@ -20,7 +20,7 @@ class View:
     def north_east_up(self) -> FloatArray:
         latitude = np.radians(self.latitude_deg)
         sin, cos = np.sin(latitude), np.cos(latitude)
-        x, east, z = np.moveaxis(self.vector_km, -1, 0)
+        x, east, z = components(self.vector_km)
         return stack(cos * z - sin * x, east, cos * x + sin * z)
 
     @property
@@ -29,7 +29,7 @@ class View:
 
     @property
     def altitude_deg(self) -> FloatArray:
-        north, east, up = np.moveaxis(self.north_east_up, -1, 0)
+        north, east, up = components(self.north_east_up)
         return np.asarray(np.degrees(np.arctan2(up, np.hypot(north, east))))
 
     @property
@@ -44,7 +44,7 @@ class View:
     def toward_zenith(self) -> tuple[FloatArray, FloatArray]:
         """Parts of the zenith's direction seen from the body: toward north, and toward east."""
         latitude = np.radians(self.latitude_deg)
-        x, y, z = np.moveaxis(self.vector_km / self.distance_km[..., None], -1, 0)
+        x, y, z = components(self.vector_km / self.distance_km[..., None])
         return np.sin(latitude) * (1 - z * z) - np.cos(latitude) * z * x, -np.cos(latitude) * y
 
     @property
@@ -63,7 +63,7 @@ def geocentric_view(
     """The place on the observer's axes but from the Earth's centre, as an almanac's Hc is."""
     longitude = np.radians(longitude_deg)
     cos, sin = np.cos(longitude), np.sin(longitude)
-    x, y, z = np.moveaxis(earth_fixed_km, -1, 0)
+    x, y, z = components(earth_fixed_km)
     return View(stack(cos * x + sin * y, cos * y - sin * x, z), latitude_deg)
 
 

@@ -20,9 +20,8 @@ _GRAVITY_OVER_GAS_K_PER_M = 9.784 / 287.05
 _EARTH_RADIUS_M = 6_378_120.0
 _TROPOPAUSE_M = 11_000.0
 _TOP_M = 80_000.0
-_TERMS = 36
+_TERMS = 44
 _STRETCH_DEG = 2.0
-_ENDS = np.arcsinh(np.array([LOWEST_DEG, 90.0]) / _STRETCH_DEG)
 
 
 def standard_pressure_hpa(height_m: float) -> float:
@@ -31,8 +30,8 @@ def standard_pressure_hpa(height_m: float) -> float:
 
 
 def standard_temperature_c(height_m: float) -> float:
-    """The almanacs' 10 °C at sea level, falling at the standard lapse rate."""
-    return 10.0 - _LAPSE_K_PER_M * min(height_m, _TROPOPAUSE_M)
+    """The almanacs' 10 °C, which suits inhabited heights; above 3,000 m it falls."""
+    return 10.0 - _LAPSE_K_PER_M * (min(max(height_m, 3000.0), _TROPOPAUSE_M) - 3000.0)
 
 
 @dataclass(frozen=True)
@@ -107,55 +106,70 @@ def _ivory_deg(apparent_deg: FloatArray, air: Air) -> FloatArray:
     return np.asarray(mean_arcsec * barometer / (1 + 0.00375 * (air.temperature_c - 10)) / 3600)
 
 
+def _stretched(altitude_deg: Floats, lowest_deg: Floats) -> FloatArray:
+    """Altitude on a scale from −1 to 1 that spreads out the horizon, where refraction bends."""
+    low, high = np.arcsinh(lowest_deg / _STRETCH_DEG), np.arcsinh(90 / _STRETCH_DEG)
+    return np.asarray(
+        np.clip(2 * (np.arcsinh(altitude_deg / _STRETCH_DEG) - low) / (high - low) - 1, -1, 1)
+    )
+
+
 @lru_cache(maxsize=4096)
-def _series(model: str, air: Air) -> FloatArray:
-    """A model as a Chebyshev series in a variable that stretches the low altitudes."""
-    if model == "none":
-        return np.zeros(_TERMS)
+def _series(model: str, air: Air) -> "Refraction":
     formula = {"standard": ray_trace_deg, "almanac": _almanac_deg, "ivory": _ivory_deg}[model]
-
-    nodes = chebyshev.chebpts1(_TERMS)
-    refraction_deg = formula(_STRETCH_DEG * np.sinh(np.interp(nodes, [-1, 1], _ENDS)), air)
-
-    return np.asarray(chebyshev.chebfit(nodes, refraction_deg, _TERMS - 1))
+    ends = np.arcsinh(np.array([LOWEST_DEG, 90.0]) / _STRETCH_DEG)
+    apparent = _STRETCH_DEG * np.sinh(np.interp(chebyshev.chebpts2(2 * _TERMS), [-1, 1], ends))
+    lift = formula(apparent, air)
+    lowest_true = apparent[0] - lift[0]
+    return Refraction(
+        chebyshev.chebfit(_stretched(apparent, LOWEST_DEG), lift, _TERMS - 1),
+        chebyshev.chebfit(_stretched(apparent - lift, lowest_true), lift, _TERMS - 1),
+        lowest_true,
+    )
 
 
 @dataclass(frozen=True)
 class Refraction:
-    """Refraction in one state of the air, or in one state for each reading."""
+    """Refraction in one state of the air, or in one state for each reading.
 
-    coefficients: FloatArray  # (terms,) or (terms, readings)
+    Both directions are Chebyshev series, of shape (terms,) or (terms, readings).
+    """
+
+    by_apparent: FloatArray
+    by_true: FloatArray
+    lowest_true_deg: Floats = LOWEST_DEG
 
     @classmethod
     def of(cls, air: Air, model: str = "standard") -> "Refraction":
-        return cls(_series(model, air))
+        return cls.constant(0.0) if model == "none" else _series(model, air)
 
     @classmethod
     def constant(cls, angle_deg: float) -> "Refraction":
-        return cls(np.concatenate([[angle_deg], np.zeros(_TERMS - 1)]))
+        series = np.concatenate([[angle_deg], np.zeros(_TERMS - 1)])
+        return cls(series, series)
 
     @classmethod
     def by_reading(cls, each: list["Refraction"]) -> "Refraction":
-        columns = np.stack([one.coefficients for one in each], axis=-1)
-        return cls(columns[:, 0] if (columns == columns[:, :1]).all() else columns)
+        if all(one is each[0] for one in each):
+            return each[0]
+        parts = zip(
+            *((one.by_apparent, one.by_true, one.lowest_true_deg) for one in each), strict=True
+        )
+        return cls(*(np.array(part).T for part in parts))
 
     def at_apparent_deg(self, apparent_deg: Floats) -> FloatArray:
-        stretched = np.arcsinh(np.clip(apparent_deg, LOWEST_DEG, 90.0) / _STRETCH_DEG)
-        x = 2 * (stretched - _ENDS[0]) / (_ENDS[1] - _ENDS[0]) - 1
-        return np.asarray(chebyshev.chebval(x, self.coefficients, tensor=False))
+        return _sum_series(self.by_apparent, _stretched(apparent_deg, LOWEST_DEG))
 
     def apparent_deg(self, true_deg: FloatArray) -> FloatArray:
         """The altitude at which a body of airless altitude `true_deg` is seen."""
-        before, miss_before = true_deg, self.at_apparent_deg(true_deg)
-        altitude = before + miss_before
-        for _ in range(12):
-            miss = true_deg + self.at_apparent_deg(altitude) - altitude
-            if not np.any(np.abs(miss) > 1e-11):
-                break
-            change = np.where(miss == miss_before, 1.0, miss_before - miss)
-            step = miss * np.clip((altitude - before) / change, 0.3, 1.0)
-            before, miss_before, altitude = altitude, miss, altitude + step
-        return altitude
+        return true_deg + _sum_series(self.by_true, _stretched(true_deg, self.lowest_true_deg))
+
+
+def _sum_series(coefficients: FloatArray, x: FloatArray) -> FloatArray:
+    if x.ndim == 1 and len(x) < 200:  # Too few to repay a recurrence's many passes.
+        terms = np.cos(np.arccos(x)[:, None] * np.arange(_TERMS))
+        return np.asarray((terms * coefficients.T).sum(axis=1))
+    return np.asarray(chebyshev.chebval(x, coefficients, tensor=False))
 
 
 def planning_altitude_deg(true_deg: FloatArray, air: Air) -> FloatArray:

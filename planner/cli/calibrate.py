@@ -1,0 +1,45 @@
+"""``planner calibrate``"""
+
+from typing import Annotated
+
+import typer
+
+import planner
+from planner.cli import options
+from planner.cli.output import deliver, show_warnings, usual_renderers
+
+
+def calibrate(
+    what: Annotated[
+        str,
+        typer.Argument(
+            metavar="WHAT",
+            help="index, arc, eccentricity, inclination, wedge, micrometer, run, "
+            "collimation, wires or moon.",
+        ),
+    ],
+    readings: Annotated[
+        str, typer.Argument(metavar="FILE", help="Bench readings, or a field book.")
+    ],
+    sets: options.Sets = None,
+    ephemeris: options.Ephemeris = None,
+    format_name: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Find an instrument's constants, as settings for a field book.
+
+    Example: planner calibrate index data/calibration/index.csv -o sextant.txt
+    """
+    from planner.reports.calibration import calibration_text
+
+    result = planner.calibrate(
+        what, readings, settings=options.settings_from(sets), ephemeris=ephemeris
+    )
+    table = result.observations if result.table.empty else result.table
+    deliver(
+        usual_renderers(result, table, lambda: calibration_text(result)),
+        format_name,
+        output,
+        [readings, ephemeris],
+    )
+    show_warnings(result.warnings)

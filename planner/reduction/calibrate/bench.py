@@ -1,0 +1,234 @@
+"""Calibrations that need no sky."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from planner.core.arrays import FloatArray, length, wrap_180
+from planner.core.timescales import tt_from_civil
+from planner.core.timetext import DAY_S, midnight_s
+from planner.reduction import arcs
+from planner.reduction.calibrate.result import Calibration, arc_table, arcsec_text
+from planner.reduction.forms import Form, LinearFit, fit_linear
+from planner.sky.bodies import SUN, paired_places
+from planner.sky.ephemeris import load_ephemeris
+
+_SEXTANT_DEG, _CIRCLE_DEG = 10 / 3600, 3 / 3600  # Usual precision of one reading.
+
+
+def _fit(
+    form: Form,
+    design: FloatArray,
+    observed: FloatArray | Sequence[float],
+    usual_deg: float,
+    lacking: str = "",
+) -> LinearFit:
+    stated = form.settings.get("precision")
+    return fit_linear(form, design, observed, stated or usual_deg, bool(stated), lacking)
+
+
+def _mean(form: Form, values: FloatArray | Sequence[float], usual_deg: float) -> LinearFit:
+    return _fit(form, np.ones((len(values), 1)), values, usual_deg)
+
+
+def _angles(form: Form, column: str) -> FloatArray:
+    return np.array(form.column(column), dtype=float)
+
+
+def _result(form: Form, fit: LinearFit, names: Sequence[str], as_settings: int = 1) -> Calibration:
+    """`names` are the fit's unknowns, of which the first few are settings of a field book."""
+    keys = [f"{name.replace(' ', '_')}_arcsec" for name in names]
+    return Calibration(
+        {
+            name: arcsec_text(value)
+            for name, value in zip(names[:as_settings], fit.values, strict=False)
+        },
+        dict(zip(keys, (fit.values * 3600).tolist(), strict=True)),
+        dict(zip(keys, (fit.sigma * 3600).tolist(), strict=True)),
+        pd.DataFrame(
+            {
+                "line": np.resize(form.lines, len(fit.residuals)),
+                "residual_arcsec": fit.residuals * 3600,
+            }
+        ),
+        fit.warnings,
+    )
+
+
+def _tabulated(result: Calibration, correction_deg: Callable[[float], float]) -> Calibration:
+    readings = np.arange(10.0, 130.0, 10.0)
+    corrections = [correction_deg(reading) * 3600 for reading in readings.tolist()]
+    return replace(
+        result, table=pd.DataFrame({"reading_deg": readings, "correction_arcsec": corrections})
+    )
+
+
+def index_from_star(form: Form) -> Calibration:
+    return _result(form, _mean(form, -_angles(form, "reading"), _SEXTANT_DEG), ["index correction"])
+
+
+def index_from_sun(form: Form) -> Calibration:
+    """Limb to limb on the arc and off it: the readings are ± two semidiameters from the zero."""
+    on, off = _angles(form, "on"), -np.abs(_angles(form, "off"))
+    design = np.array([[-1.0, 2.0]] * len(on) + [[-1.0, -2.0]] * len(off))
+    fit = _fit(form, design, np.concatenate([on, off]), _SEXTANT_DEG)
+    expected_deg, slack_deg = 16 / 60, 17 / 3600
+    if date := form.settings.get("date"):
+        sun = paired_places(
+            [SUN], tt_from_civil(np.array([midnight_s(date) + DAY_S / 2])), load_ephemeris()
+        )
+        expected_deg, slack_deg = math.degrees(SUN.radius_km / length(sun)[0]), 0.0
+    result = _result(form, fit, ["index correction", "semidiameter"])
+    if abs(fit.values[1] - expected_deg) < slack_deg + 3 * fit.sigma[1]:
+        return result
+    doubt = (
+        f"These contacts make the Sun's semidiameter {fit.values[1] * 60:.2f}′, not "
+        f"{expected_deg * 60:.2f}′. "
+        "Off the arc, give the angle from zero, not what the drum shows."
+    )
+    return replace(result, warnings=(*result.warnings, doubt))
+
+
+def eccentricity(form: Form) -> Calibration:
+    vernier = form.settings.get("vernier")
+    arc = np.radians([arcs.coincidence_deg(reading, vernier) for reading in form.column("reading")])
+    design = np.column_stack([np.sin(arc / 2) / 2, -(np.sin(arc / 4) ** 2)])
+    lacking = "eccentricity needs corrections at two or more readings, well apart."
+    fit = _fit(form, design, _angles(form, "correction"), _SEXTANT_DEG, lacking)
+    (x, y), size = fit.values, math.hypot(*fit.values)
+    angle_deg = math.degrees(math.atan2(y, x))
+    along, across = np.array([[x, y], [-y, x]]) / (size or 1.0)
+    result = replace(
+        _result(form, fit, ["x", "y"]),
+        settings={"eccentricity": arcsec_text(size), "eccentricity angle": f"{angle_deg:.3f}"}
+        | ({"vernier": f"{vernier:g}"} if vernier else {}),
+        solution={"eccentricity_arcsec": size * 3600, "eccentricity_angle_deg": angle_deg},
+        sigma={
+            "eccentricity_arcsec": math.sqrt(along @ fit.covariance @ along) * 3600,
+            "eccentricity_angle_deg": math.degrees(
+                math.sqrt(across @ fit.covariance @ across) / (size or 1.0)
+            ),
+        },
+    )
+    return _tabulated(result, lambda arc_deg: arcs.eccentricity_deg(arc_deg, size, angle_deg))
+
+
+def inclination(form: Form) -> Calibration:
+    """One wide angle with the contact on each of two wires, which lie either side of the axis."""
+    first, second = _angles(form, "first"), _angles(form, "second")
+    slope = (
+        2
+        * math.radians(form.needed("wire spacing", "64'"))
+        * np.tan(np.radians(first + second) / 4)
+    )
+    fit = _fit(form, slope[:, None], first - second, _SEXTANT_DEG, "the angle must be wide.")
+    result = _result(form, replace(fit, values=np.abs(fit.values)), ["telescope inclination"])
+    return _tabulated(result, lambda reading: arcs.inclination_deg(reading, fit.values[0]))
+
+
+def wedge(form: Form) -> Calibration:
+    """One known wide angle, with the index mirror as it is used and turned upside down."""
+    readings, incidence = form.column("reading"), form.settings.get("mirror incidence")
+    tilt = form.settings.get("telescope inclination", 0.0)
+    known = [
+        arcs.inclination_deg(reading, tilt)
+        + row.get("index correction", 0.0)
+        - row.get("index error", 0.0)
+        for reading, row in zip(readings, form.rows, strict=True)
+    ]
+    factors = np.array([arcs.wedge_factor(reading, incidence) for reading in readings])
+    design = np.column_stack(
+        [
+            np.where(np.array(form.column("mirror")) == "normal", factors, -factors),
+            np.ones(len(factors)),
+        ]
+    )
+    lacking = "the wedge needs the mirror both normal and inverted."
+    fit = _fit(form, design, _angles(form, "distance") - readings - known, _SEXTANT_DEG, lacking)
+    result = _result(form, fit, ["wedge", "other corrections"])
+    result.settings["mirror incidence"] = f"{incidence or arcs.MIRROR_INCIDENCE_DEG:g}"
+    return _tabulated(result, lambda reading: fit.values[0] * arcs.wedge_factor(reading, incidence))
+
+
+def micrometer_from_angle(form: Form) -> Calibration:
+    fit = _fit(
+        form,
+        _angles(form, "turns")[:, None],
+        _angles(form, "angle"),
+        _CIRCLE_DEG,
+        "the turns are zero.",
+    )
+    result = _result(form, fit, ["micrometer value"])
+    return replace(result, settings={"micrometer value": arcsec_text(fit.values[0], 4)})
+
+
+def run(form: Form) -> Calibration:
+    """The turns of a microscope's screw between neighbouring lines of the circle."""
+    interval = form.settings.get("circle interval", arcs.CIRCLE_INTERVAL_DEG)
+    nominal, head = (
+        form.settings.get("micrometer value", 1 / 60),
+        form.settings.get("head divisions", 60),
+    )
+    turns = (
+        _angles(form, "turns") + np.array([row.get("divisions", 0.0) for row in form.rows]) / head
+    )
+    fit = _fit(
+        form, turns[:, None], np.full(len(turns), interval), _CIRCLE_DEG / 3, "the turns are zero."
+    )
+    both = np.array([[interval / nominal], [1.0]])
+    values = both @ fit.values - [interval, 0.0]
+    result = _result(
+        form,
+        replace(fit, values=values, covariance=both @ fit.covariance @ both.T),
+        ["run", "turn"],
+    )
+    result.settings["circle interval"] = f"{interval * 60:g}'"
+    return result
+
+
+def collimation_from_mark(form: Form) -> Calibration:
+    """Both faces on one mark; or the axis reversed in its wyes, when the readings nearly agree."""
+    twice = wrap_180(2 * (_angles(form, "right") - _angles(form, "left"))) / 2
+    secant = 1 / np.cos(np.radians([row.get("altitude", 0.0) for row in form.rows]))
+    return _result(
+        form, _fit(form, 2 * secant[:, None], twice, _CIRCLE_DEG * 2**0.5), ["collimation"]
+    )
+
+
+def collimation_from_nadir(form: Form) -> Calibration:
+    """The distance from the wire to its image in mercury, in each position of the axis."""
+    left, right = _angles(form, "nadir left"), _angles(form, "nadir right")
+    design = np.array([[2.0, 2.0]] * len(left) + [[-2.0, 2.0]] * len(right))
+    return _result(
+        form,
+        _fit(form, design, np.concatenate([left, right]), _CIRCLE_DEG / 3),
+        ["collimation", "tilt"],
+    )
+
+
+def arc_from_comparison(form: Form) -> Calibration:
+    readings = _angles(form, "reading")
+    corrections = _angles(form, "angle") - readings - form.settings.get("index correction", 0.0)
+    spread = np.full(len(readings), form.settings.get("precision", _SEXTANT_DEG))
+    return arc_table(np.array(form.lines), readings, corrections, spread)
+
+
+# What is calibrated → the columns that mark each bench table, and what reduces it.
+BENCH: dict[str, dict[tuple[str, ...], Callable[[Form], Calibration]]] = {
+    "index": {("on", "off"): index_from_sun, ("reading",): index_from_star},
+    "arc": {("reading", "angle"): arc_from_comparison},
+    "eccentricity": {("reading", "correction"): eccentricity},
+    "inclination": {("first", "second"): inclination},
+    "wedge": {("mirror", "reading", "distance"): wedge},
+    "micrometer": {("angle", "turns"): micrometer_from_angle},
+    "run": {("turns",): run},
+    "collimation": {
+        ("left", "right"): collimation_from_mark,
+        ("nadir left", "nadir right"): collimation_from_nadir,
+    },
+    "wires": {},
+    "moon": {},
+}

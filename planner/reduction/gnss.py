@@ -1,0 +1,84 @@
+"""Tying a reduction to a GNSS position and a map grid."""
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from planner.core.errors import concerning
+from planner.reduction.adjustment import Solution
+from planner.reduction.book import Book, Settings
+
+if TYPE_CHECKING:
+    from planner.geodesy.link import GridLink
+
+_SAME_DEG = 1e-6
+
+
+def _gnss(book: Book) -> tuple[float, float] | None:
+    settings = book.settings
+    position = settings.gnss_latitude_deg, settings.gnss_longitude_deg
+    if position[0] is not None and position[1] is not None:
+        return position[0], position[1]
+    if settings.grid or _deflection_arcsec(book) or position != (None, None):
+        raise book.fault('the link to a grid needs both "gnss latitude" and "gnss longitude".')
+    return None
+
+
+def _deflection_arcsec(book: Book) -> tuple[float, float] | None:
+    north, east = book.settings.deflection_north_deg, book.settings.deflection_east_deg
+    if north is None or east is None:
+        if (north, east) != (None, None):
+            raise book.fault('give both "deflection north" and "deflection east", or neither.')
+        return None
+    return north * 3600, east * 3600
+
+
+def _is_own(value_deg: float | None, gnss_deg: float) -> bool:
+    """Whether a coordinate is the station's astronomic one, and no copy of the GNSS's."""
+    return value_deg is not None and abs(value_deg - gnss_deg) > _SAME_DEG
+
+
+def on_the_plumb_line(book: Book) -> Book:
+    """Where the book has no astronomic coordinate, take GNSS's plus the deflection."""
+    if (gnss := _gnss(book)) is None:
+        return book
+    from planner.geodesy.link import plumb_line_position
+
+    plumb = plumb_line_position(*gnss, _deflection_arcsec(book) or (0.0, 0.0))
+
+    def placed(settings: Settings) -> Settings:
+        given = settings.latitude_deg, settings.longitude_deg
+        north, east = (
+            own if _is_own(own, at) else line
+            for own, at, line in zip(given, gnss, plumb, strict=True)
+        )
+        return replace(settings, latitude_deg=north, longitude_deg=east)
+
+    return book.with_settings(placed)
+
+
+def geodetic_link(solution: Solution) -> "GridLink | None":
+    book, state, names = solution.model.book, solution.state, solution.unknowns.names
+    if (gnss := _gnss(book)) is None:
+        return None
+    from planner.geodesy.link import link_to_grid
+
+    given = book.settings.latitude_deg, book.settings.longitude_deg
+    latitude, longitude = (
+        float(state[name][0]) if name in names or _is_own(own, at) else None
+        for name, own, at in zip(("latitude", "longitude"), given, gnss, strict=True)
+    )
+    on_mark = solution.model.families["azimuth"].member == 0
+    heights = solution.model.values(state, "mark altitude")[on_mark]
+    with concerning(book.name):
+        return link_to_grid(
+            astronomic_latitude_deg=latitude,
+            astronomic_longitude_deg=longitude,
+            gnss_latitude_deg=gnss[0],
+            gnss_longitude_deg=gnss[1],
+            azimuth_deg=float(state["azimuth"][0] % 360) if on_mark.any() else None,
+            grid=book.settings.grid,
+            mark_altitude_deg=float(heights[np.abs(heights).argmax()]) if on_mark.any() else 0.0,
+            deflection_arcsec=_deflection_arcsec(book),
+        )
