@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from planner.api.planning import events, night, phases, position
     from planner.api.reduction import calibrate, reduce
+    from planner.api.scheduling import Schedule, schedule, year
     from planner.core.errors import PlannerError, PlannerWarning
     from planner.core.sites import Site
     from planner.planning.night import Night
@@ -23,6 +24,7 @@ __all__ = [
     "PlannerError",
     "PlannerWarning",
     "Reduction",
+    "Schedule",
     "Site",
     "calibrate",
     "events",
@@ -30,6 +32,8 @@ __all__ = [
     "phases",
     "position",
     "reduce",
+    "schedule",
+    "year",
 ]
 
 _HOMES = {

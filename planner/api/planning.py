@@ -3,18 +3,21 @@
 In all of them a `site` is a Site, ``(latitude, longitude[, height])``, an observatory's name or
 MPC code, or an astropy EarthLocation. A body is a name, ``"RA DEC"``, ``(ra, dec)``,
 ``(name, ra, dec)`` or a SkyCoord. A time is text, a datetime or an astropy Time; one without
-an offset is in `tz`, by default the site's zone. `ephemeris` is the path of a JPL kernel.
+an offset is in `tz`, by default the site's zone. `ephemeris` is the path of a JPL kernel, and
+`orbits` of files of MPC elements, in which comets and asteroids are looked up.
 """
 
 import datetime as dt
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Iterable, Sequence
+from typing import Any, Unpack
 
 import numpy as np
 import pandas as pd
 
 from planner.api import arguments
+from planner.api import targets as given
 from planner.api.arguments import PathLike, Zone
+from planner.api.targets import ConstraintArguments
 from planner.core.arrays import FloatArray
 from planner.core.errors import PlannerError, concerning
 from planner.core.tables import check_size
@@ -22,6 +25,7 @@ from planner.core.timescales import civil_from_tt, tt_from_civil
 from planner.core.words import choose, vocabulary
 from planner.core.zones import instant_tt_s, parse_zone
 from planner.planning.events import EVENTS, USUAL_EVENTS, EventRequest, event_table, phase_table
+from planner.planning.minutes import Run
 from planner.planning.night import Night, plan_night
 from planner.planning.positions import position_table
 from planner.sky.bodies import Body
@@ -35,18 +39,23 @@ def night(
     *,
     site: Any,
     date: Any = None,
-    min_altitude_deg: Any = 30.0,
+    horizon: Any = None,
+    orbits: PathLike | Sequence[PathLike] | None = None,
     tz: Zone = None,
     ephemeris: PathLike | None = None,
+    **constraints: Unpack[ConstraintArguments],
 ) -> Night:
     """Twilights, the Moon and a row for each target, for the night that begins on `date`.
 
     With no targets, the rows are the planets and the best-placed bright stars and Messier
-    objects. `observable_hours` counts the darkness with a target above `min_altitude_deg`.
+    objects. `targets`, `horizon` and the constraints are those of `schedule`; `observable_hours`
+    counts the time in which all are met: by default, the darkness with a target above 30°.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
-    day, limit = arguments.night_date(date, zone), arguments.altitude(min_altitude_deg)
-    result = plan_night(day, as_bodies(targets), observer, zone, limit)
+    run = Run(observer, zone, arguments.night_date(date, zone), 1, given.as_horizon(horizon))
+    chosen = [one for one in given.as_targets(targets, given.names_with(orbits)) if one.body]
+    result = plan_night(run, chosen, given.as_constraints(constraints, zone))
+    given.warn_if_elements_are_stale([one.body for one in chosen], result.midnight.timestamp())
     arguments.warn_if_beyond_table(observer, result.midnight.timestamp())
     return result
 
@@ -59,6 +68,7 @@ def position(
     end: Any = None,
     step: Any = "10m",
     airless: bool = False,
+    orbits: PathLike | Sequence[PathLike] | None = None,
     tz: Zone = None,
     dut1_s: float | None = None,
     ephemeris: PathLike | None = None,
@@ -69,7 +79,7 @@ def position(
     apart. Unless `airless`, the altitude is refracted by the standard atmosphere at the site.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
-    chosen = _some_bodies(bodies)
+    chosen = _some_bodies(bodies, orbits)
     if end is None:
         single = isinstance(time, str) or getattr(time, "isscalar", not np.iterable(time))
         tt_s = np.array([instant_tt_s(one, zone) for one in ([time] if single else time)])
@@ -80,6 +90,7 @@ def position(
     check_size(len(chosen) * len(tt_s), "ask for fewer bodies or times")
     air = None if airless else Air.standard(observer.site.height_m)
     table = position_table(chosen, tt_s, observer, zone, air)
+    given.warn_if_elements_are_stale(chosen, tt_s.max())
     arguments.warn_if_beyond_table(observer, tt_s.max())
     return table
 
@@ -92,6 +103,7 @@ def events(
     end: Any,
     altitude_deg: Any = None,
     kinds: str | Iterable[str] | None = None,
+    orbits: PathLike | Sequence[PathLike] | None = None,
     tz: Zone = None,
     dut1_s: float | None = None,
     ephemeris: PathLike | None = None,
@@ -105,7 +117,9 @@ def events(
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
     limit = None if altitude_deg is None else arguments.altitude(altitude_deg)
     request = EventRequest(*arguments.span_tt_s(start, end, zone), _event_names(kinds), limit)
-    table = event_table(_some_bodies(bodies), request, observer, zone)
+    chosen = _some_bodies(bodies, orbits)
+    table = event_table(chosen, request, observer, zone)
+    given.warn_if_elements_are_stale(chosen, request.end_s)
     arguments.warn_if_beyond_table(observer, request.end_s)
     return table
 
@@ -118,8 +132,8 @@ def phases(
     return phase_table(*arguments.span_tt_s(start, end, zone), load_ephemeris(ephemeris), zone)
 
 
-def _some_bodies(bodies: Any) -> list[Body]:
-    chosen = as_bodies(bodies)
+def _some_bodies(bodies: Any, orbits: PathLike | Sequence[PathLike] | None) -> list[Body]:
+    chosen = as_bodies(bodies, given.names_with(orbits).find)
     if not chosen:
         raise PlannerError("name at least one body.")
     return chosen

@@ -8,7 +8,7 @@ from planner.core.errors import PlannerError, listed
 from planner.core.words import choose, vocabulary
 from planner.files import forms
 from planner.files.fieldbook import book_from_table, is_book_header
-from planner.files.table import read_table
+from planner.files.table import read_table, reported
 from planner.reduction.calibrate.bench import BENCH
 from planner.reduction.calibrate.result import Calibration
 from planner.reduction.calibrate.sky import SKY
@@ -37,7 +37,7 @@ def reduce(
             forms.has_columns(cells, names) for names in forms.CLOCK_COLUMNS.values()
         )
 
-    table, overrides = read_table(book, is_header), as_texts(settings)
+    table, overrides = read_table(book, is_header, defer=True), as_texts(settings)
     files = [calibrations] if isinstance(calibrations, str | os.PathLike) else calibrations
     method = forms.named_method(table, overrides)
     if method is not None and method in COMPARISONS:
@@ -50,7 +50,7 @@ def reduce(
             raise PlannerError(
                 f"the {method} method uses no instrument, so it takes no calibration."
             )
-        return COMPARISONS[method](forms.clock_form(table, overrides))
+        return COMPARISONS[method](forms.clock_form(reported(table), overrides))
     if table.header and not is_book_header(table.header):
         raise PlannerError(
             f'{table.name} compares clocks, so it needs a "method": {listed(COMPARISONS, "or")}.'

@@ -10,7 +10,18 @@ from typing import Annotated, Any
 import typer
 
 import planner
-from planner.cli import events, night, phases, position, reduce
+from planner.cli import (
+    calibrate,
+    events,
+    geodesy,
+    methods,
+    night,
+    phases,
+    position,
+    reduce,
+    schedule,
+    year,
+)
 from planner.core.errors import PlannerError, PlannerWarning
 
 app = typer.Typer(
@@ -21,8 +32,19 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (night.night, position.position, events.events, phases.phases, reduce.reduce):
+for command in (
+    night.night,
+    position.position,
+    events.events,
+    phases.phases,
+    schedule.schedule,
+    year.year,
+    reduce.reduce,
+    methods.methods,
+    calibrate.calibrate,
+):
     app.command()(command)
+app.add_typer(geodesy.app, name="geodesy")
 
 
 def _show_version(asked: bool) -> None:

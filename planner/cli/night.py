@@ -1,27 +1,31 @@
 """``planner night``"""
 
-from typing import Annotated
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
 
 import planner
 from planner.cli import options
+from planner.cli.constraints import Orbits, TargetFiles, with_constraints
 from planner.cli.output import deliver, usual_renderers
 
 
+@with_constraints
 def night(
     targets: Annotated[
         list[str] | None, typer.Argument(metavar="[TARGET]...", help='Names, or "RA DEC".')
     ] = None,
+    *,
+    target_files: TargetFiles = None,
     date: Annotated[
         str | None,
         typer.Option(
             "--date", metavar="DATE", help="The night that begins on this date. Default: tonight."
         ),
     ] = None,
-    min_altitude: Annotated[
-        str, typer.Option("--min-altitude", metavar="DEG", help="Count the hours above this.")
-    ] = "30",
+    constraints: dict[str, Any],
+    orbits: Orbits = None,
     site: options.SiteName = None,
     lat: options.Lat = None,
     lon: options.Lon = None,
@@ -41,16 +45,23 @@ def night(
 
     place = options.site_from(site, lat, lon, height)
     result = planner.night(
-        targets or (),
+        [*(targets or ()), *map(Path, target_files or ())],
         site=place,
         date=date,
-        min_altitude_deg=min_altitude,
+        orbits=orbits,
         tz=tz,
         ephemeris=ephemeris,
+        **constraints,
     )
     deliver(
         usual_renderers(result, result.targets, lambda: night_text(result)),
         format_name,
         output,
-        [ephemeris],
+        [
+            *(targets or ()),
+            *(target_files or ()),
+            *(orbits or ()),
+            constraints["horizon"],
+            ephemeris,
+        ],
     )

@@ -7,7 +7,9 @@ from planner.core.errors import PlannerError, quoted
 from planner.core.words import plain
 
 _LONGEST = 80
-_FIELD = re.compile(r"(\d{1,20}(?:\.\d*)?|^\.\d+) ?([a-z]+|[°*'\"]|)(?: ?: ?| - |-| ?)", re.ASCII)
+_FIELD = re.compile(
+    r"(\d{1,20}(?:\.\d*)?|^\.\d+)(?: ?([a-z]+|[°*'\"]))?(?: ?: ?| - |-| ?)", re.ASCII
+)
 _DEGREES = ("°", "*", "d", "deg", "degs", "degree", "degrees", "grados")
 _HOURS = ("h", "hr", "hrs", "hour", "hours")
 _SLOTS = {
@@ -174,7 +176,7 @@ def _fields(text: str, body: str) -> list[tuple[str, str]]:
         match = _FIELD.match(body, position)
         if match is None or body.endswith((":", "-")):
             raise _not_an_angle(text)
-        fields.append((match[1], match[2]))
+        fields.append((match[1], match[2] or ""))
         position = match.end()
     if not fields:
         raise _not_an_angle(text)

@@ -44,9 +44,9 @@ _SUFFIX = (
 _TIMES = [
     re.compile(pattern + _SUFFIX, re.ASCII)
     for pattern in (
-        rf"(?P<h>\d\d?):(?P<m>\d\d|\d(?=:))(?::(?P<s>{_SECOND}))?",
+        rf"(?P<h>\d\d?):(?P<m>\d\d|\d(?=:))(?::(?P<s>{_SECOND}))?(?: ?h)?",
         rf"(?P<h>\d\d?) ?h ?(?:(?P<m>\d\d?) ?(?:m(?:in)? ?(?:(?P<s>{_SECOND}) ?s?)?)?)?",
-        rf"(?P<h>\d\d?)(?P<gap>[ .-])(?P<m>\d\d)(?P=gap)(?P<s>{_SECOND})",
+        rf"(?P<h>\d\d?)(?P<gap>[ .-])(?P<m>\d\d)(?P=gap)(?P<s>{_SECOND})(?: h)?",
         r"(?P<h>\d\d)(?P<m>\d\d)(?P<s>\d\d(?:[.,]\d+)?)",
         r"(?P<h>\d\d?)(?= ?[ap])(?P<m>)(?P<s>)",
     )

@@ -4,7 +4,7 @@ import datetime as dt
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from planner.core.errors import PlannerError, quoted, suggestion
 from planner.core.words import fold, plain, vocabulary
@@ -24,6 +24,7 @@ _PART = re.compile(
 _PICTURE = re.compile(
     r"(?i)\b(24 ?h(ours?|rs?)?|iso ?(8601)?)\b|(?<![\w/])[ymdhsa]+([-/.: t]+[ymdhsa]+)*\b"
 )
+_CLOCK_NAME = re.compile(r"(?i)^(?:(ut1|lmt|lst)|(local|local mean|zone|utc|gmt|clock)[ _]time)$")
 _GREENWICH = ("utc", "ut", "gmt")
 
 
@@ -39,6 +40,13 @@ def is_book_header(cells: Sequence[str]) -> bool:
     """Whether a line's cells head a table of readings."""
     names = {named(cell, _NAMES)[0] for cell in cells}
     return len(names & {"time", "body", *READINGS}) >= 2
+
+
+def with_time_column(table: Table) -> Table:
+    """A column named for its clock, such as ``Local time``, holds the time if no other does."""
+    if any(named(label, _NAMES)[0] == "time" for label in table.header):
+        return table
+    return replace(table, header=[_CLOCK_NAME.sub(r"time (\1\2)", label) for label in table.header])
 
 
 def dates_in(table: Table) -> Iterator[str]:
@@ -78,7 +86,9 @@ def _unused(label: str, index: int, known: bool) -> str:
             f"{quoted(label)} seems to hold part of another column's value. Put each angle or "
             "time in one cell, or rename the column."
         )
-    if not known and (hint := suggestion(fold(split_unit(label)[0]), _NAMES, 0.8)):
+    bare = fold(split_unit(label)[0])
+    # Two letters, such as a navigator's Ho, are near to too much.
+    if not known and len(bare) > 2 and (hint := suggestion(bare, _NAMES, 0.8)):
         raise PlannerError(f"{quoted(label)} is not a column.{hint} If not, rename it.")
     return f"The column {quoted(label)} is not used."
 
@@ -98,6 +108,8 @@ def apply_header(table: Table, given: dict[str, Given], faults: Faults) -> None:
             clock = "utc"
         if clock and name == "time" and not by_row:
             with faults.at(table.header_line, name):
+                if fold(clock) == "pm":
+                    raise PlannerError("write PM after each time, or use the 24-hour clock.")
                 _name_clock(Given(faults, table.header_line, "clock", clock), label, given)
 
 

@@ -113,8 +113,14 @@ def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> di
         if name is None and (spaced := _without_colon(whole)):
             name, unit, text = spaced
         if name is None:
-            if titled and not given and _is_title(label, text):
-                if text is not None and re.search("[:=]", whole):
+            keyed = text is not None and re.search("[:=]", whole)
+            # Below a setting, only words alone can be a caption.
+            if (
+                titled
+                and (not given or (text is None and not re.search(r"\d", label)))
+                and _is_title(label, text)
+            ):
+                if keyed or given:
                     notes.append(f"{table.name}, line {line} is taken as a title.")
                 continue
             what = "is not a setting" if text is not None else 'is not of the form "key: value"'
@@ -132,7 +138,7 @@ def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> di
 
 
 def _hint(label: str, cutoff: float = 0.75) -> str:
-    return suggestion(fold(re.split(r"[\d+(\[-]", label)[0]), SETTING_NAMES, cutoff)
+    return suggestion(fold(re.split(r"[\d+(\[]| -", label)[0]), SETTING_NAMES, cutoff)
 
 
 def _without_colon(text: str) -> tuple[str, str, str] | None:
@@ -143,6 +149,8 @@ def _without_colon(text: str) -> tuple[str, str, str] | None:
         name, unit = named(label, SETTING_NAMES)
         if name is None or not fold(words[count - 1]):
             continue
+        if value.startswith("- "):  # A dash in the colon's place, or a minus sign?
+            return None
         if _NUMERIC.match(value) or (name in _WORDED and " " not in value):
             return name, unit, value
         with suppress(PlannerError):
@@ -154,11 +162,11 @@ def _without_colon(text: str) -> tuple[str, str, str] | None:
 def _is_title(label: str, text: str | None) -> bool:
     """Whether a line above the first setting is too unlike a setting to be a misspelt one."""
     if text is None:
-        first, *rest = label.split() or [""]
-        worded = {name: name for name in _WORDED}
-        if len(rest) == 1 and suggestion(fold(first), worded, 0.8):
-            return False
-        return not (re.search(r"\d", label) and _hint(label))
+        words, worded = label.split(), {name: name for name in _WORDED}
+        if len(words) == 2 and any(suggestion(fold(word), worded, 0.8) for word in words):
+            return False  # Such as "artificial horizon"
+        spelled = (name for name in SETTINGS if " " in name and name in label.lower())
+        return not (re.search(r"\d", label) and (_hint(label) or any(spelled)))
     if _hint(label):
         return False
     with suppress(PlannerError):

@@ -9,7 +9,14 @@ from typing import Any
 
 from planner.core.errors import PlannerError, quoted
 from planner.core.timetext import Stamp
-from planner.files.bookcolumns import Column, apply_header, book_columns, dates_in, is_book_header
+from planner.files.bookcolumns import (
+    Column,
+    apply_header,
+    book_columns,
+    dates_in,
+    is_book_header,
+    with_time_column,
+)
 from planner.files.booksettings import (
     declared_notation,
     gather_settings,
@@ -64,7 +71,7 @@ def book_from_table(
     if len(table.rows) > MOST_READINGS:
         raise PlannerError(f"{table.name} is over the limit of {MOST_READINGS:,} readings.")
     faults, notes = Faults(table.name), list(table.notes)
-    table = with_settings_below(table, faults)
+    table = with_time_column(with_settings_below(table, faults))
     given = gather_settings(table, overrides, extra_settings, faults, notes)
     apply_header(table, given, faults)
     overridden = {field for field, setting in given.items() if setting.line == 0}
@@ -231,7 +238,7 @@ def _sighted(name: str, own: Mapping[str, Any]) -> dict[str, Any]:
     if name == "?":
         return {"unidentified": True}
     if _MARK.match(name):
-        return {"mark": name.lower()}
+        return {"mark": name.lower().rstrip(".,;:")}
     try:
         return {"body": find_body(name)}
     except PlannerError:

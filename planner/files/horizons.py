@@ -11,8 +11,8 @@ from planner.core.angles import parse_angle
 from planner.core.errors import PlannerError, concerning, quoted
 from planner.core.quantities import within
 from planner.core.words import fold, vocabulary
-from planner.files.decoding import decode, read_bytes
-from planner.files.table import Faults, Row, Table, parse_table, read_table, split_unit, with_unit
+from planner.files.sources import Source
+from planner.files.table import Faults, Row, Table, split_unit, with_unit
 from planner.planning.horizon_profile import HorizonProfile
 
 MOST_POINTS = 100_000
@@ -29,19 +29,13 @@ _STELLARIUM_UNITS = {"deg": "", "rad": "rad", "grad": "gon"}
 
 def read_horizon(path: str | os.PathLike[str]) -> HorizonProfile:
     """Points of azimuth, from north through east, and altitude; in that order unless headed."""
-    name, content = read_bytes(path)
-    if content.startswith(b"PK\x03\x04"):
-        table = read_table(path, lambda cells: _is_header(cells) or _is_point(cells))
-        if _is_header(table.header):
-            return _from_table(table)
-        rows = [(table.header_line, table.header), *table.rows]
-        return _profile(name, [(line, list(filter(None, cells))) for line, cells in rows])
-    text = decode(name, content)
+    source = Source(path)
+    name, text = source.name, source.text
     if re.match(r"\s*\[\s*\[", text):
         return _from_mountwizzard(name, text)
     if re.search(r"(?im)^[ \t]*\[landscape\]", text):
         return _from_landscape(name, text)
-    table = parse_table(name, text, _is_header)
+    table = source.table(_is_header)
     return _from_table(table) if table.header else _profile(name, _bare_rows(name, text))
 
 
@@ -70,7 +64,7 @@ def _from_table(table: Table) -> HorizonProfile:
         (line, [with_unit(cells[c], unit) for c, unit in zip(columns, units, strict=True)])
         for line, cells in table.rows
     ]
-    return _profile(table.name, rows)
+    return _profile(table.name, rows + [(line, [table.texts[line]]) for line, _ in table.faults])
 
 
 def _bare_rows(name: str, text: str) -> list[Row]:
@@ -138,7 +132,7 @@ def _from_landscape(name: str, text: str) -> HorizonProfile:
         raise PlannerError(f"{name}: {quoted(mode)} is not a known polygonal_horizon_list_mode.")
     with concerning(f"{name}, polygonal_angle_rotatez"):
         turn_deg = parse_angle(settings.get("polygonal_angle_rotatez") or "0")
-    listed, content = read_bytes(Path(name).parent / settings["polygonal_horizon_list"])
-    rows = _bare_rows(listed, decode(listed, content))
+    listed = Source(Path(name).parent / settings["polygonal_horizon_list"])
+    rows = _bare_rows(listed.name, listed.text)
     unit = _STELLARIUM_UNITS[match[1]]
-    return _profile(listed, rows, unit=unit, zenith=match[2] == "zd", turn_deg=turn_deg)
+    return _profile(listed.name, rows, unit=unit, zenith=match[2] == "zd", turn_deg=turn_deg)

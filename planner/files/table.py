@@ -85,14 +85,15 @@ def read_table(
     if others := [quoted(other) for other, _ in tables if other != title]:
         note = f"Only the sheet {quoted(title)} of {name} is read, not {listed(others[:5], 'or')}."
         table = replace(table, notes=[note])
-    return table if defer else _reported(table)
+    return table if defer else reported(table)
 
 
 def parse_table(name: str, text: str, is_header: HeaderTest) -> Table:
-    return _reported(_parsed(name, text, is_header))
+    return reported(_parsed(name, text, is_header))
 
 
-def _reported(table: Table) -> Table:
+def reported(table: Table) -> Table:
+    """Raise the faults and warn of the notes that were deferred."""
     faults = Faults(table.name)
     for line, message in table.faults:
         faults.add(line, None, message)

@@ -25,7 +25,8 @@ _SPELLINGS = (
     (r"h+[ :]*m+(\.m+)?([ :]*s+(\.s+)?)?", "hms"),
     (r"(decimal )?(h|hrs?|hours?|horas)", "h"),
 )
-_ARC_MINUTES = ("'", "arcmin")
+# What a unit makes of sexagesimal fields. With gon or radians, the parser refuses them.
+_OF_FIELDS = {"deg": "deg", "dms": "deg", "h": "h", "hms": "h", "gon": "gon", "rad": "rad"}
 
 
 def split_unit(label: str) -> tuple[str, str]:
@@ -42,6 +43,8 @@ def split_unit(label: str) -> tuple[str, str]:
 def _understood(unit: str) -> tuple[str, str]:
     """A unit in the parsers' spelling, and the word that gives the sign, as in ``deg W``."""
     unit, side = plain(unit).lower()[:60], ""
+    unit = re.sub(r"(\+ ?|positive )(w|west)\b|\b(w|west)( ?\+| positive)", "w", unit)
+    unit = re.sub(r"(\+ ?|positive )(s|south)\b|\b(s|south)( ?\+| positive)", "south", unit)
     unit = " ".join(word for word in re.split(r",? ", unit) if not _IDLE.fullmatch(word))
     if match := _SIDE.fullmatch(unit) or _SOUTH.fullmatch(unit):
         unit, side = match[1], match[2]
@@ -56,13 +59,10 @@ def with_unit(cell: str, unit: str) -> str:
     if _NUMBER.fullmatch(text):
         text = f"{text} {unit}".strip()
     elif fields := _FIELDS.fullmatch(text):
-        if unit in _ARC_MINUTES:
+        if unit in ("'", "arcmin") or (unit == "min" and ":" not in text):
             text = f"{fields[1]}'{fields[2].lstrip(' :-')}"
-        elif unit in ("deg", "dms", "h", "hms", "gon", "rad", "s", "arcsec", '"'):
-            whole = {"dms": "deg", "hms": "h"}.get(unit, unit)
-            if unit in ("s", "arcsec", '"') and text.count(":") == 2:
-                return cell  # A duration on a clock's face.
-            text = f"{text} {whole}"
+        elif unit in _OF_FIELDS:
+            text = f"{text} {_OF_FIELDS[unit]}"
     elif re.search(r"[^\d\s°'\".,:+-]", re.sub(r"(?<=\d) ?[dhms]", "", text)):
         return cell
     return f"{text} {side}" if side and text else text

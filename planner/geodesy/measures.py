@@ -63,7 +63,8 @@ def combine(
     offsets = wrap_180(measures - origin) * 3600 if is_angle else measures - origin
     if is_angle and np.ptp(offsets) > 3600:
         raise PlannerError(
-            f"these measures differ by {np.ptp(offsets) / 3600:.1f}°, so they are not of one angle; "
+            f"these measures differ by {np.ptp(offsets) / 3600:.1f}°, "
+            "so they are not of one angle; "
             "mend the wrong one, and take 180° off face-right readings."
         )
     if len(offsets) > 3:

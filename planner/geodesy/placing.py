@@ -160,7 +160,8 @@ class _Draughtsman:
 
     def _swing(self, part: _Sketch, pivot: complex, pivot_on_sheet: complex) -> complex:
         """The turn about a pivot that gives the azimuths their values, or 0 if none does."""
-        turns, misses = np.exp(1j * np.radians(np.arange(0, 360, 0.1))), []
+        turns = np.exp(1j * np.radians(np.arange(0, 360, 0.1)))
+        misses: list[FloatArray] = []
         for one in self.azimuths:
             bundle, bearing = self.bundles[one.at, one.to]
             if one.at in part.points and bundle in part.rotations and len(misses) < 10:

@@ -39,7 +39,7 @@ class Darkness:
         return next((name for name, spans in reversed(self.sun_below.items()) if spans), None)
 
 
-def _mean_noon_s(date: dt.date, site: Site, zone: dt.tzinfo) -> float:
+def mean_noon_s(date: dt.date, site: Site, zone: dt.tzinfo) -> float:
     """Local mean noon of the site's own calendar day, which near 180° the date line decides."""
     solar_offset_s = site.longitude_deg * 240
     noon = dt.datetime.combine(date, dt.time(12))
@@ -55,7 +55,7 @@ def _mean_noon_s(date: dt.date, site: Site, zone: dt.tzinfo) -> float:
 
 def find_darkness(date: dt.date, observer: Observer, zone: dt.tzinfo) -> Darkness:
     """The night that begins on `date`."""
-    noon_s = _mean_noon_s(date, observer.site, zone)
+    noon_s = mean_noon_s(date, observer.site, zone)
     search = EventSearch([SUN, MOON], observer, noon_s - 3600, noon_s + DAY_S + 3600)
     transits = search.transits()
     start_s, end_s = transits.tt_s[(transits.body == 0) & transits.upward].tolist()

@@ -2,7 +2,7 @@
 
 import datetime as dt
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,11 @@ from planner.core.tables import time_column
 from planner.core.timetext import DAY_S
 from planner.core.zones import to_datetime
 from planner.planning.darkness import Darkness, Spans, find_darkness, hours, overlap
-from planner.sky.bodies import MOON, PLANETS, Body, geocentric_places, magnitude
+from planner.planning.horizon_profile import HorizonProfile
+from planner.planning.minutes import Run
+from planner.planning.targets import SUN_LIMITS_DEG, Constraints, Target
+from planner.planning.visibility import observable_hours
+from planner.sky.bodies import MOON, PLANETS, SUN, Body, geocentric_places, magnitude
 from planner.sky.deepsky import messier_objects
 from planner.sky.events import TWILIGHTS_DEG, Crossings, EventSearch
 from planner.sky.frames import Frame, rotation_angle_deg
@@ -65,24 +69,40 @@ class Night:
     min_altitude_deg: float
     notes: tuple[str, ...]
     targets: pd.DataFrame
+    # For drawing: a body for each row of `targets`, and the TT span from noon to noon.
+    _bodies: tuple[Body, ...] = field(repr=False)
+    _observer: Observer = field(repr=False)
+    _horizon: HorizonProfile | None = field(repr=False)
+    _span_s: tuple[float, float] = field(repr=False)
+    _constrained: bool = field(repr=False)  # By more than one least altitude.
 
 
-def plan_night(
-    date: dt.date,
-    bodies: Sequence[Body],
-    observer: Observer,
-    zone: dt.tzinfo,
-    min_altitude_deg: float,
-) -> Night:
-    """With no `bodies`, the targets are the planets, the brightest stars and Messier objects."""
+def plan_night(run: Run, targets: Sequence[Target], limits: Constraints) -> Night:
+    """With no `targets`, they are the planets, the brightest stars and Messier objects."""
+    date, observer, zone = run.first_date, run.observer, run.zone
     darkness = find_darkness(date, observer, zone)
+    constrained = run.horizon is not None or any(target.phase for target in targets)
+    constrained |= replace(limits, min_altitude_deg=None, max_airmass=None) != Constraints()
+    constrained |= any(target.limits != Constraints() for target in targets)
+    notes = _notes(darkness, judged_so=limits.darkness is None)
+    if limits.darkness is None and darkness.deepest:
+        limits = replace(limits, darkness=SUN_LIMITS_DEG[darkness.deepest])
 
-    def table(chosen: Sequence[Body]) -> pd.DataFrame:
-        batches = (
-            chosen[i : i + _TARGETS_AT_ONCE] for i in range(0, len(chosen), _TARGETS_AT_ONCE)
-        )
-        parts = [_target_table(one, darkness, observer, zone, min_altitude_deg) for one in batches]
-        return pd.concat(parts, ignore_index=True)
+    def table(chosen: Sequence[Target]) -> pd.DataFrame:
+        bodies = [target.body or SUN for target in chosen]
+        parts = [
+            _target_table(bodies[i : i + _TARGETS_AT_ONCE], darkness, run, limits.lowest_deg)
+            for i in range(0, len(bodies), _TARGETS_AT_ONCE)
+        ]
+        rows = pd.concat(parts, ignore_index=True)
+        rows = rows.assign(name=[target.name for target in chosen], body=pd.Series(bodies))
+        return _within_constraints(rows, chosen, limits, run) if constrained else rows
+
+    rows = (
+        table(targets)
+        if targets
+        else _worth_seeing(lambda bodies: table([Target(body.name, body) for body in bodies]))
+    )
 
     def edges(spans: Spans) -> tuple[dt.datetime | None, dt.datetime | None]:
         """The first beginning and the first end that fall inside the night."""
@@ -105,10 +125,28 @@ def plan_night(
         moonless_hours=hours(moonless),
         moonless=tuple((to_datetime(a, zone), to_datetime(b, zone)) for a, b in moonless),
         moon=_moon(midnight, darkness, *edges(darkness.moon_down)),
-        min_altitude_deg=min_altitude_deg,
-        notes=_notes(darkness),
-        targets=table(bodies) if bodies else _worth_seeing(table),
+        min_altitude_deg=limits.lowest_deg,
+        notes=notes,
+        targets=rows.drop(columns="body"),
+        _bodies=tuple(rows["body"]),
+        _observer=observer,
+        _horizon=run.horizon,
+        _span_s=(darkness.start_s, darkness.end_s),
+        _constrained=constrained,
     )  # fmt: skip
+
+
+def _within_constraints(
+    rows: pd.DataFrame, targets: Sequence[Target], limits: Constraints, run: Run
+) -> pd.DataFrame:
+    seen = observable_hours(targets, limits, run)
+    air = Air.standard(run.observer.site.height_m)
+    return rows.assign(
+        best_time=time_column(seen.best_s[:, 0], run.zone),
+        best_altitude_deg=seen.best_deg[:, 0],
+        best_airmass=airmass(planning_altitude_deg(seen.best_deg[:, 0], air)),
+        observable_hours=seen.hours[:, 0],
+    )
 
 
 def _worth_seeing(table: Callable[[Sequence[Body]], pd.DataFrame]) -> pd.DataFrame:
@@ -148,7 +186,7 @@ def _moon(
     )
 
 
-def _notes(darkness: Darkness) -> tuple[str, ...]:
+def _notes(darkness: Darkness, judged_so: bool) -> tuple[str, ...]:
     deepest, notes = darkness.deepest, []
     if darkness.sun_below["horizon"] == [(darkness.start_s, darkness.end_s)]:
         notes.append("Polar night: the Sun is always down.")
@@ -158,19 +196,16 @@ def _notes(darkness: Darkness) -> tuple[str, ...]:
         missed = next(name for name, spans in darkness.sun_below.items() if not spans)
         judged = "has set" if deepest == "horizon" else f"is below {TWILIGHTS_DEG[deepest]:g}°"
         notes.append(
-            f"Never dark: the Sun never reaches {TWILIGHTS_DEG[missed]:g}°. "
-            f"Targets are judged while it {judged}."
+            f"Never dark: the Sun never reaches {TWILIGHTS_DEG[missed]:g}°."
+            + f" Targets are judged while it {judged}." * judged_so
         )
     return tuple(notes)
 
 
 def _target_table(
-    bodies: Sequence[Body],
-    darkness: Darkness,
-    observer: Observer,
-    zone: dt.tzinfo,
-    limit_deg: float,
+    bodies: Sequence[Body], darkness: Darkness, run: Run, limit_deg: float
 ) -> pd.DataFrame:
+    observer, zone = run.observer, run.zone
     middle_s, index = darkness.midnight_s, np.arange(len(bodies))
     search = EventSearch(bodies, observer, middle_s - 1.1 * DAY_S, middle_s + 1.1 * DAY_S)
     transits = search.transits()

@@ -7,9 +7,11 @@ import pandas as pd
 from planner.core.angles import format_angle, format_hours
 from planner.core.sites import Site
 from planner.planning.night import Night
+from planner.reports.scheduling import shortened
 from planner.reports.text import clock, number, paragraphs, site_label, table, wrapped, zone_label
 
 _STAMP = "%Y-%m-%d %H:%M:%S %Z"
+_NAME_WIDTH = 24
 
 
 def _rows(frame: pd.DataFrame) -> list[Any]:
@@ -37,7 +39,7 @@ def night_text(night: Night) -> str:
     ]
     targets = [
         (
-            row.name,
+            shortened(row.name, _NAME_WIDTH),
             number(row.magnitude, ".1f"),
             {"always up": "always", "always down": "never"}.get(row.status, clock(row.rise)),
             clock(row.transit),
@@ -51,17 +53,17 @@ def night_text(night: Night) -> str:
         for row in _rows(night.targets)
     ]
     header = ["Target", "Mag", "Rise", "Transit", "Set", "Best", "Alt", "Airmass", "Hours", "Moon"]
+    key = f"in the dark. Hours: in the dark and above {night.min_altitude_deg:.4g}°"
+    if night._constrained:
+        key = "while every constraint is met. Hours: how long that is"
     return paragraphs(
         f"Night of {night.date:%A} {night.date.day} {night.date:%B %Y}\n{site_label(night.site)}\n"
         f"Times are {zone_label([night.sunset, night.midnight, night.sunrise])}",
         table(["", "Dusk", "Dawn"], [(name, clock(a), clock(b)) for name, a, b in events], "<>>"),
         wrapped(summary),
         table(header, targets, "<>>>>>>>>>"),
-        wrapped([
-            f"Best, Alt, Airmass: at its highest in the dark. Hours: in the dark and above "
-            f"{night.min_altitude_deg:g}°. Moon: distance from it."
-        ]),
-    )  # fmt: skip
+        wrapped([f"Best, Alt, Airmass: at its highest {key}. Moon: distance from it."]),
+    )
 
 
 def position_text(frame: pd.DataFrame, site: Site, airless: bool) -> str:

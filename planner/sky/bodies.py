@@ -12,6 +12,7 @@ from planner.core.timescales import UNIX_JD, YEAR_S
 from planner.core.timetext import DAY_S
 from planner.sky import ephemeris
 from planner.sky.frames import AU_KM, LIGHT_KM_PER_S, Frame
+from planner.sky.orbits import Orbit
 
 STAR_DISTANCE_KM = 1e18  # Far enough that no observer's offset from the geocentre shows.
 _J2000_S = 946_728_000.0
@@ -47,6 +48,16 @@ class SolarBody:
 
     def barycentric_km(self, kernel: ephemeris.Ephemeris, tdb_s: FloatArray) -> FloatArray:
         return kernel.position_km(self.naif_id, tdb_s)
+
+
+@dataclass(frozen=True)
+class MinorBody(SolarBody):
+    """A comet or an asteroid, which is in no ephemeris and follows its `orbit`."""
+
+    orbit: Orbit
+
+    def barycentric_km(self, kernel: ephemeris.Ephemeris, tdb_s: FloatArray) -> FloatArray:
+        return kernel.position_km(ephemeris.SUN, tdb_s) + self.orbit.heliocentric_au(tdb_s) * AU_KM
 
 
 Body: TypeAlias = Star | SolarBody
@@ -144,6 +155,14 @@ def magnitude(body: Body, tt_s: float, kernel: ephemeris.Ephemeris) -> float | N
     """Visual magnitude, where one is known."""
     if isinstance(body, Star):
         return body.magnitude
+    if isinstance(body, MinorBody):
+        earth_km, sun_km = (
+            kernel.position_km(one, np.array([tt_s]))[0] for one in (ephemeris.EARTH, ephemeris.SUN)
+        )
+        seen_as = body.orbit.magnitude(
+            tt_s, (earth_km - sun_km) / AU_KM, comet=body.kind == "comet"
+        )
+        return None if seen_as is None else round(seen_as, 1)
     if body not in PLANETS:
         return None
     from skyfield.api import load

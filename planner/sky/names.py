@@ -1,6 +1,7 @@
 """From what a user calls a body to the body."""
 
 import re
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -16,19 +17,35 @@ _SOLAR_SYSTEM = {
     for body, spanish in zip((SUN, MOON, *PLANETS, PLUTO), _SPANISH.split(), strict=True)
     for name in (fold(body.name), spanish)
 }
+_MINOR_BODY = re.compile(
+    r"(?i)\d+[PDI](/|$)|[CPDXA]/\d|\(\d+\)|comet |(\d+ )?(ceres|pallas|juno|vesta)$"
+)
+
+
+def solar_body(name: str) -> SolarBody | None:
+    return _SOLAR_SYSTEM.get(fold(name))
 
 
 @lru_cache(maxsize=4096)
-def find_body(text: str) -> Body:
-    """A body by name or number, or ICRS coordinates, optionally as ``label=RA DEC``."""
+def known_body(text: str) -> Body | None:
+    """As `find_body`, but None for an unknown name, without the cost of a suggestion."""
     text = plain(text)
     label, equals, place = text.rpartition("=")
     if equals or re.fullmatch(r"[\d.][\d.,:;°'\"hmsdNS +-]*[\d.°'\"msdNS]", text):
-        return coordinates(label.strip() or place, *_split_coordinates(place.strip()))
-    key = fold(text)
-    body = _SOLAR_SYSTEM.get(key) or stars.find_star(text) or deepsky.find_deep_sky(text)
-    if body is not None:
+        return coordinates(label.strip() or place, *split_coordinates(place.strip()))
+    return solar_body(text) or stars.find_star(text) or deepsky.find_deep_sky(text)
+
+
+def find_body(text: str) -> Body:
+    """A body by name or number, or ICRS coordinates, optionally as ``label=RA DEC``."""
+    if (body := known_body(text)) is not None:
         return body
+    text, key = plain(text), fold(text)
+    if _MINOR_BODY.match(text):
+        raise PlannerError(
+            f"no body is called {quoted(text)}. A comet or an asteroid needs its elements: "
+            "give an MPC file with --orbits."
+        )
     names = stars.designation_names()
     names |= {key: name for key, (name, _) in deepsky.common_names().items()}
     names |= {key: name for key, (name, _) in stars.proper_names().items()}
@@ -41,7 +58,7 @@ def coordinates(name: str, ra: str, dec: str) -> Star:
     return Star(name, parse_right_ascension(ra), parse_latitude(dec))
 
 
-def _split_coordinates(text: str) -> tuple[str, str]:
+def split_coordinates(text: str) -> tuple[str, str]:
     parts = re.split(r"[,;] |;| ?,? ?(?=[+-])", text, maxsplit=1)
     if len(parts) != 2:
         words = text.split() if " " in text else text.split(",")
@@ -55,12 +72,12 @@ def _split_coordinates(text: str) -> tuple[str, str]:
     return parts[0], parts[1]
 
 
-def as_bodies(targets: Any) -> list[Body]:
+def as_bodies(targets: Any, find: Callable[[str], Body] = find_body) -> list[Body]:
     """Bodies from a name, (ra, dec), (name, ra, dec), a SkyCoord, or a list of those."""
     if isinstance(targets, Star | SolarBody):
         return [targets]
     if isinstance(targets, str):
-        return [find_body(targets)]
+        return [find(targets)]
     if hasattr(targets, "icrs"):
         icrs = targets.icrs.reshape(-1)
         places = zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
@@ -70,7 +87,7 @@ def as_bodies(targets: Any) -> list[Body]:
         return [coordinates(str(targets[0]) if len(targets) == 3 else f"{ra} {dec}", ra, dec)]
     if not hasattr(targets, "__iter__"):
         raise PlannerError(f"{targets!r} is not a body; give a name, (ra, dec) or a SkyCoord.")
-    return [body for target in targets for body in as_bodies(target)]
+    return [body for target in targets for body in as_bodies(target, find)]
 
 
 def _is_angle(value: Any) -> bool:

@@ -1,0 +1,228 @@
+"""The public scheduling functions. Sites, bodies and times are as in `planner.api.planning`.
+
+`targets` is a file, a body, a table (pandas, astropy, or a list of dictionaries) with the columns
+of a target list, or a list of those. `horizon` is a file or pairs of azimuth and altitude.
+`orbits` names files of MPC elements, in which comets and asteroids are looked up.
+"""
+
+import datetime as dt
+import re
+import time
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any, Unpack
+
+import pandas as pd
+
+from planner.api import arguments
+from planner.api import targets as given
+from planner.api.arguments import PathLike, Zone
+from planner.api.targets import ConstraintArguments
+from planner.core.errors import PlannerError, concerning, quoted
+from planner.core.quantities import parse_duration_s, parse_number, split_quantity, within
+from planner.core.timetext import Stamp
+from planner.core.words import plain
+from planner.files.done import done_from, read_done
+from planner.files.orbits import Names
+from planner.files.target_formats import cell_text, columns_table
+from planner.planning.commitments import Break, Done
+from planner.planning.minutes import Run, minute_tt_s
+from planner.planning.schedule import Request, Schedule, plan_schedule
+from planner.planning.solver.solve import Progress
+from planner.planning.targets import Target, When, is_nightly
+from planner.planning.year import Year, plan_year
+
+__all__ = ["Schedule", "Year", "schedule", "year"]
+
+_DEG_PER_S = {"": 1.0, "°/s": 1.0, "deg/s": 1.0, "°/min": 1 / 60, "deg/min": 1 / 60}
+
+
+def schedule(
+    targets: Any,
+    *,
+    site: Any,
+    date: Any = None,
+    nights: int | str | None = None,
+    start: Any = None,
+    end: Any = None,
+    duration: Any = None,
+    overhead: Any = None,
+    slew_rate_deg_per_s: Any = None,
+    breaks: Any = (),
+    done: Any = (),
+    compact: bool = False,
+    time_limit: Any = None,
+    horizon: Any = None,
+    orbits: PathLike | Sequence[PathLike] | None = None,
+    tz: Zone = None,
+    ephemeris: PathLike | None = None,
+    progress: Progress | None = None,
+    **constraints: Unpack[ConstraintArguments],
+) -> Schedule:
+    """The schedule with the most weight × ∫ minutes / airmass, and a bound on any other.
+
+    It covers `nights` from the one that begins on `date`, or runs from `start` to `end`.
+    `duration` is for targets that have none; it and `overhead` are minutes if bare numbers, and
+    `time_limit` seconds. `breaks` are ``"00:00-00:30"`` or pairs of times. `done` is names, or an
+    earlier schedule or its file, whose blocks before `start` count as observed. `progress` is
+    called with what is being done and the part of it that is done.
+    """
+    deadline = None
+    if time_limit is not None:
+        with concerning("time limit"):
+            text = cell_text(time_limit)
+            deadline = time.monotonic() + within(text, parse_duration_s(text, "s"), 0, 1e7, "s")
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
+    limits = given.as_constraints(constraints, zone)
+    run = Run(observer, zone, arguments.night_date(date, zone), 1, given.as_horizon(horizon))
+    run, span = _span(run, date is not None, nights, start, end)
+    names = given.names_with(orbits)
+    overhead_s = given.as_value("spacing", overhead, "overhead") or 0.0
+    with concerning("overhead"):
+        within(str(overhead), overhead_s / 3600, 0, 12, "hours")
+    request = Request(
+        _some_targets(targets, names, run),
+        limits,
+        run,
+        span,
+        duration_s=given.as_value("duration", duration),
+        overhead_s=overhead_s,
+        slew_rate_deg_per_s=_slew_rate(slew_rate_deg_per_s),
+        breaks=[
+            _break(one, zone) for one in ([breaks] if isinstance(breaks, str) else breaks or ())
+        ],
+        done=list(_done(done, names)),
+        compact=compact,
+        deadline=deadline,
+    )
+    return plan_schedule(request, progress)
+
+
+def year(
+    targets: Any,
+    *,
+    site: Any,
+    year: int | str | None = None,
+    start: Any = None,
+    horizon: Any = None,
+    orbits: PathLike | Sequence[PathLike] | None = None,
+    tz: Zone = None,
+    ephemeris: PathLike | None = None,
+    progress: Progress | None = None,
+    **constraints: Unpack[ConstraintArguments],
+) -> Year:
+    """Each target's dark, moonless hours above the limit on every night, and its best dates.
+
+    It covers the calendar `year`, or twelve months from the night of `start`: by default tonight.
+    A constraint on the Moon's distance or illumination replaces the need for it to be down.
+    """
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
+    if year is not None and start is not None:
+        raise PlannerError("give a year or a first night, not both.")
+    if year is not None and not re.fullmatch(r"[1-9]\d{3}", str(year).strip(), re.ASCII):
+        raise PlannerError(f"{quoted(str(year))} is not a year; write it like 2027.")
+    first = dt.date(int(year), 1, 1) if year is not None else arguments.night_date(start, zone)
+    run = Run(observer, zone, first, 1, given.as_horizon(horizon))
+    next_month = dt.date(first.year + 1, first.month, 1)
+    run = replace(run, nights=(next_month - first).days + first.day - 1)
+    chosen = [one for one in _some_targets(targets, given.names_with(orbits), run) if one.body]
+    return plan_year(chosen, given.as_constraints(constraints, zone), run, progress)
+
+
+def _some_targets(targets: Any, names: Names, run: Run) -> list[Target]:
+    """Whole minutes are far coarser than the unknown part of UT1, so it earns no warning."""
+    chosen = given.as_targets(targets, names)
+    if not any(target.body for target in chosen):
+        raise PlannerError("name at least one target.")
+    middle_s = float(minute_tt_s(run.noons[[0, -1]]).mean())
+    given.warn_if_elements_are_stale([target.body for target in chosen], middle_s)
+    return chosen
+
+
+def _span(
+    run: Run, dated: bool, nights: Any, start: Any, end: Any
+) -> tuple[Run, tuple[float, float]]:
+    """The nights to plan, and the first and last minute of the plan."""
+    if nights is not None and end is not None and not is_nightly(given.as_when(end, run.zone)):
+        raise PlannerError("give the number of nights or an end, not both.")
+    with concerning("nights"):
+        count = parse_number(cell_text(1 if nights is None else nights))
+        if not count.is_integer():
+            raise PlannerError(f"{nights} is not a whole number.")
+    first: float | None = None
+    if start is not None:
+        with concerning("start"):
+            when = given.as_when(start, run.zone)
+            first = run.minute_of(when)
+        if not dated and not is_nightly(when):
+            run = run.around(first)
+            if end is None and run.dark_minutes(0, 0.0)[1] <= first and not _is_polar_day(run):
+                run = run.around(first + 1440)  # A morning's plan is for the night to come.
+    run = replace(run, nights=int(count))
+    first = float(run.noons[0]) if first is None else first
+    last = float(run.noons[-1])
+    if end is not None:
+        with concerning("end"):
+            when = given.as_when(end, run.zone)
+            last = run.minute_of(when, run.nights - 1)
+    if last <= first:
+        raise PlannerError("the end must come after the start. A date alone means its 00:00.")
+    if dated and first < run.noons[0] - 720:
+        raise PlannerError(f"the start, {start}, is before the night of {run.first_date}.")
+    run = replace(run, nights=max(run.night_of(last - 1e-6) + 1, 1))
+    return run, (first, last)
+
+
+def _is_polar_day(run: Run) -> bool:
+    first, last = run.dark_minutes(0, 0.0)
+    return first == last
+
+
+def _slew_rate(rate: Any) -> float | None:
+    if rate is None:
+        return None
+    text = cell_text(float(rate.to_value("deg/s")) if hasattr(rate, "to_value") else rate)
+    with concerning("slew rate"):
+        value, unit = split_quantity(text, "1.5 or 90 deg/min")
+        if unit not in _DEG_PER_S:
+            raise PlannerError(f"{quoted(text)} has an unknown unit; write 1.5 or 90 deg/min.")
+        return within(text, value * _DEG_PER_S[unit], 0.01, 1000, "degrees a second")
+
+
+def _break(value: Any, zone: dt.tzinfo) -> Break:
+    with concerning("break"):
+        ends = value
+        if isinstance(value, str):
+            ends = re.split(r" to | - | ?\.\. ?", plain(value))
+            ends = ends if len(ends) > 1 else plain(value).split("-")
+        if not isinstance(ends, list | tuple) or len(ends) != 2:
+            raise PlannerError(
+                f"{quoted(str(value))} is not a span; write 00:00-00:30, or "
+                '"2027-03-08 00:00 to 00:30".'
+            )
+        first, last = (given.as_when(end, zone) for end in ends)
+        if is_nightly(first) and not is_nightly(last):
+            raise PlannerError("its start needs a date, as its end has one.")
+        return Break(_timed(first), _timed(last))
+
+
+def _timed(when: When) -> When:
+    if isinstance(when, Stamp) and when.seconds is None:
+        raise PlannerError("give the time of day at which it starts and ends.")
+    return when
+
+
+def _done(done: Any, names: Names) -> Iterator[Done]:
+    if isinstance(done, Schedule):
+        done = done.blocks
+    if isinstance(done, pd.DataFrame):
+        yield from done_from(columns_table("done", dict(done.items())))
+    elif given.is_file(done, names):
+        yield from read_done(done)
+    elif isinstance(done, str):
+        yield Done(done)
+    elif hasattr(done, "__iter__"):
+        for one in done:
+            yield from _done(one, names)
+    elif done is not None:
+        raise PlannerError(f"done: {done!r} is not a name, a schedule or a file.")

@@ -1,0 +1,149 @@
+"""Targets and constraints, from whatever form the caller has them in."""
+
+import datetime as dt
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypedDict
+
+import pandas as pd
+
+from planner.api.arguments import PathLike
+from planner.core.errors import PlannerError, concerning, listed, suggestion, warn
+from planner.core.timescales import YEAR_S, calendar_date
+from planner.core.timetext import parse_stamp
+from planner.core.zones import instant_tt_s
+from planner.files.horizons import read_horizon
+from planner.files.orbits import Names, read_orbits
+from planner.files.target_cells import LIMIT_PARSERS, PARSERS
+from planner.files.target_formats import astropy_table, cell_text, columns_table, records_table
+from planner.files.targets import check_count, read_targets, targets_from
+from planner.planning.horizon_profile import HorizonProfile
+from planner.planning.targets import Constraints, Target, When
+from planner.sky.bodies import Body, MinorBody
+from planner.sky.names import as_bodies
+
+_FILE_NAME = re.compile(
+    r"(?i)-|.*\.(csv|tsv|txt|dat|lst|list|xlsx?|md|sol|skylist|vot|xml|ecsv|json)"
+)
+_STALE_ELEMENTS_S = YEAR_S
+
+
+class ConstraintArguments(TypedDict, total=False):
+    """Each is a number in the unit of its name, text as in a target list, or a quantity."""
+
+    min_altitude_deg: Any
+    max_altitude_deg: Any
+    max_airmass: Any
+    min_hour_angle_hours: Any
+    max_hour_angle_hours: Any
+    darkness: Any
+    min_moon_distance_deg: Any
+    max_moon_illumination: Any
+    earliest: Any
+    latest: Any
+    meridian_pause: Any
+
+
+def as_value(kind: str, value: Any, label: str | None = None) -> Any:
+    """An argument, read as the cells of the column `kind` are."""
+    with concerning(label or re.sub("_(deg|hours)$", "", kind).replace("_", " ")):
+        return None if value is None else PARSERS[kind](cell_text(value))
+
+
+def as_when(value: Any, zone: dt.tzinfo) -> When:
+    if isinstance(value, dt.time | dt.date | str) and str(value).strip().lower() != "now":
+        return parse_stamp(cell_text(value))
+    return instant_tt_s(value, zone)
+
+
+def as_constraints(given: Mapping[str, Any], zone: dt.tzinfo) -> Constraints:
+    values = {}
+    for kind, value in given.items():
+        if kind not in LIMIT_PARSERS:
+            hint = suggestion(kind, {name: name for name in LIMIT_PARSERS})
+            raise TypeError(f"unexpected keyword argument {kind!r}.{hint}")
+        if kind in ("earliest", "latest") and value is not None:
+            with concerning(kind):
+                values[kind] = as_when(value, zone)
+        else:
+            values[kind] = as_value(kind, value)
+    limits = Constraints(**values)  # type: ignore[arg-type]
+    limits.check()
+    return limits
+
+
+def as_horizon(horizon: Any) -> HorizonProfile | None:
+    """From a file, or from pairs of azimuth and altitude in degrees."""
+    if horizon is None or isinstance(horizon, HorizonProfile):
+        return horizon
+    if isinstance(horizon, str | os.PathLike):
+        return read_horizon(horizon)
+    try:
+        points = [(float(azimuth), float(altitude)) for azimuth, altitude in horizon]
+    except (TypeError, ValueError):
+        points = []
+    if not points or not all(abs(az) <= 360 and abs(alt) <= 90 for az, alt in points):
+        raise PlannerError("a horizon is a file, or pairs of azimuth and altitude in degrees.")
+    return HorizonProfile.through(points)
+
+
+def names_with(orbits: PathLike | Sequence[PathLike] | None) -> Names:
+    paths = [orbits] if isinstance(orbits, str | os.PathLike) else orbits or []
+    return Names(body for path in paths for body in read_orbits(path))
+
+
+def is_file(value: Any, names: Names) -> bool:
+    """A name that is also a file's, like M42, is a body."""
+    if not isinstance(value, str):
+        return isinstance(value, os.PathLike)
+    if _FILE_NAME.fullmatch(value):
+        return True
+    try:
+        return os.path.exists(value) and not names.known(value)
+    except PlannerError:
+        return True
+
+
+def as_targets(targets: Any, names: Names) -> list[Target]:
+    found = list(_targets(targets, names))
+    check_count("the list", len(found))
+    return found
+
+
+def _targets(given: Any, names: Names) -> Iterator[Target]:
+    if is_file(given, names):
+        yield from read_targets(given, names)
+    elif isinstance(given, pd.DataFrame):
+        frame = given.reset_index() if given.index.name else given
+        yield from targets_from(columns_table("the table", dict(frame.items())), names)
+    elif hasattr(given, "colnames"):
+        yield from targets_from(astropy_table("the table", given), names)
+    elif isinstance(given, Mapping):
+        yield from _targets([given], names)
+    elif isinstance(given, list | tuple) and given and all(isinstance(g, Mapping) for g in given):
+        yield from targets_from(records_table("the list", list(given)), names)
+    elif isinstance(given, list) or (
+        isinstance(given, tuple) and any(is_file(one, names) for one in given)
+    ):
+        for one in given:
+            yield from _targets(one, names)
+    else:
+        yield from (Target(body.name, body) for body in as_bodies(given, names.find))
+
+
+def warn_if_elements_are_stale(bodies: Sequence[Body | None], tt_s: float) -> None:
+    """Two-body motion leaves out the planets' pull, which tells within a year or so."""
+    epochs = {
+        body.name: body.orbit.epoch_tt_s or body.orbit.perihelion_tt_s
+        for body in bodies
+        if isinstance(body, MinorBody)
+    }
+    stale = [name for name, epoch_s in epochs.items() if abs(tt_s - epoch_s) > _STALE_ELEMENTS_S]
+    if stale:
+        names = stale[:3] + [f"{len(stale) - 3:,} more"] * (len(stale) > 3)
+        warn(
+            f"The elements of {listed(names)} are over a year from the date (epoch "
+            f"{calendar_date(epochs[stale[0]])}); places may be off by arcminutes or, for a "
+            "comet, degrees. Use a newer file."
+        )

@@ -1,0 +1,63 @@
+"""``planner year``"""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from planner.cli import options
+from planner.cli.constraints import Orbits, TargetFiles, progress_bar, with_constraints
+from planner.cli.output import deliver, usual_renderers
+
+
+@with_constraints
+def year(
+    targets: Annotated[
+        list[str] | None, typer.Argument(metavar="TARGET...", help='Names, or "RA DEC".')
+    ] = None,
+    *,
+    target_files: TargetFiles = None,
+    calendar_year: Annotated[
+        str | None, typer.Option("--year", metavar="YEAR", help="January to December of this year.")
+    ] = None,
+    start: Annotated[
+        str | None,
+        typer.Option("--from", metavar="DATE", help="Twelve months from here. Default: tonight."),
+    ] = None,
+    constraints: dict[str, Any],
+    orbits: Orbits = None,
+    site: options.SiteName = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    height: options.Height = None,
+    tz: options.Tz = None,
+    ephemeris: options.Ephemeris = None,
+    format_name: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Dark, moonless hours on each night of a year, and the best dates.
+
+    Example: planner year M31 M42 --site Greenwich --year 2027
+    """
+    from planner.api.scheduling import year as plan
+    from planner.reports.scheduling import year_text
+
+    with progress_bar() as progress:
+        result = plan(
+            [*(targets or ()), *map(Path, target_files or ())],
+            site=options.site_from(site, lat, lon, height),
+            year=calendar_year,
+            start=start,
+            orbits=orbits,
+            tz=tz,
+            ephemeris=ephemeris,
+            progress=progress,
+            **constraints,
+        )
+    lists = [*(targets or ()), *(target_files or ()), *(orbits or ())]
+    deliver(
+        usual_renderers(result, result.nights, lambda: year_text(result)),
+        format_name,
+        output,
+        [*lists, constraints["horizon"], ephemeris],
+    )

@@ -1,0 +1,187 @@
+"""The columns of a target list, and how each one's cells are read. Options use the same rules."""
+
+import re
+from collections.abc import Callable
+from typing import Any, Literal
+
+from planner.core.angles import parse_angle
+from planner.core.errors import PlannerError, quoted
+from planner.core.quantities import parse_duration_s, parse_number, split_quantity, within
+from planner.core.timetext import DAY_S, Stamp, parse_stamp
+from planner.core.words import choose, fold, plain, vocabulary
+from planner.planning.targets import SUN_LIMITS_DEG, Epoch
+
+_LONGEST_S = 3660 * DAY_S
+
+# Column → its synonyms. Where a list has several names, the earliest here is used.
+NAMES = (
+    "name,nombre,target,target name,object,object name,objeto,objetivo,main id,identifier,"
+    "catalogue entry,catalog entry,designation,body,star,star name,estrella,astro,source name,"
+    "id,source,source id,messier,catalogue,catalog,common name,familiar name"
+)
+_RA = "ra,right ascension,r.a.,alpha,α,ar,ascensión recta"
+_DEC = "dec,de,decl,declination,delta,δ,declinación"
+_FRAMES = ("", "j2000", "2000", "icrs", "deg", "degrees")
+SYNONYMS = {
+    "name": NAMES,
+    "ra": ",".join(
+        f"{word} {end}" for word in _RA.split(",") for end in (*_FRAMES, "h", "hours", "hms")
+    ),
+    "dec": ",".join(f"{word} {end}" for word in _DEC.split(",") for end in (*_FRAMES, "dms")),
+    "coordinates": "coords,coord,coord1,ra dec,coordenadas",
+    "equinox": "equinoccio",
+    "pm_ra": "pmra cosdec",
+    "pm_dec": "pmde",
+    "magnitude": "mag,vmag,mag v,v,flux v,magnitud",
+    "duration": "dur,duración,minutes,minutos,duration minutes,duration min,duration s,"
+    "duration hours,exposure,exposure time,exptime,exp,exposición,integration,integration time,"
+    "obs time,observing time",
+    "weight": "peso",
+    "priority": "prio,pri,prioridad",
+    "start": "start time,fixed time,fixed start,inicio,hora fija",
+    "min_duration": "minimum duration,min block,min length,least length,split,duración mínima",
+    "visits": "repeats,repeat,visitas,repeticiones",
+    "spacing": "min spacing,cadence,interval,espaciado,intervalo,cadencia",
+    "done": "observed,completed,hecho,observado",
+    "epoch": "t0,época,epoch jd,epoch hjd,epoch bjd",
+    "period": "periodo,period days",
+    "min_phase": "phase min,phase start,phase from,fase mínima",
+    "max_phase": "phase max,phase end,phase to,fase máxima",
+    "min_altitude_deg": "min altitude,min alt,minimum altitude,alt min,altitude min,"
+    "min elevation,altitude limit,altura mínima",
+    "max_altitude_deg": "max altitude,max alt,maximum altitude,alt max,altitude max,"
+    "max elevation,altura máxima",
+    "max_airmass": "maximum airmass,airmass max,airmass limit,masa de aire máxima",
+    "min_hour_angle_hours": "min hour angle,min ha,ha min,ángulo horario mínimo",
+    "max_hour_angle_hours": "max hour angle,max ha,ha max,ángulo horario máximo",
+    "darkness": "twilight,max sun altitude,oscuridad,crepúsculo",
+    "min_moon_distance_deg": "min moon distance,min moon separation,min moon sep,min moon,"
+    "minimum moon distance,distancia mínima a la luna,distancia lunar mínima",
+    "max_moon_illumination": "max moon,max moon fraction,max moon phase,max illumination,"
+    "maximum moon illumination,iluminación lunar máxima",
+    "earliest": "earliest time,not before,after,desde",
+    "latest": "latest time,not after,before,hasta",
+    "meridian_pause": "meridian flip,pausa meridiana",
+}
+COLUMNS = vocabulary(SYNONYMS)
+_DARKNESS = vocabulary(
+    {
+        "astronomical": "astro,dark,night,astronómico",
+        "nautical": "náutico",
+        "civil": "",
+        "horizon": "sunset,horizonte,ocaso",
+        "none": "any,day,daylight,ninguna",
+    }
+)
+_PRIORITIES = vocabulary(
+    {"high": "h,alta,alto", "medium": "m,med,normal,media", "low": "l,baja,bajo"}
+)
+_YES_OR_NO = vocabulary({"yes": "y,x,true,1,done,sí,hecho,verdadero", "no": "n,false,0,falso"})
+
+
+def _angle(low: float, high: float) -> Callable[[str], float]:
+    return lambda text: within(text, parse_angle(text), low, high, "degrees")
+
+
+def _number(low: float, high: float) -> Callable[[str], float]:
+    return lambda text: within(text, parse_number(text), low, high, "")
+
+
+def _interval_s(text: str, bare_unit: str = "m") -> float:
+    seconds = parse_duration_s(text, bare_unit)
+    if not 0 <= seconds <= _LONGEST_S:
+        raise PlannerError(f"{quoted(text)} cannot be right: it must lie between 0 and ten years.")
+    return seconds
+
+
+def _length_s(text: str, bare_unit: str = "m") -> float:
+    """A duration, which may be a count of exposures: ``12x300s``."""
+    if match := re.fullmatch(r"([1-9]\d{0,4}) ?[x×*] ?(.+)", plain(text).lower()):
+        return _length_s(f"{int(match[1]) * _interval_s(match[2], ''):.3f}s")
+    if not (seconds := _interval_s(text, bare_unit)):
+        raise PlannerError(f"{quoted(text)} is no time at all.")
+    return seconds
+
+
+def _hour_angle_hours(text: str) -> float:
+    bare = re.fullmatch(r"[+-]?[\d.,]+", plain(text))
+    hours = parse_number(text) if bare else parse_angle(text, hours=True) / 15
+    return within(text, hours, -12, 12, "hours")
+
+
+def _darkness_deg(text: str) -> float:
+    if re.search(r"\d", text):
+        if (sun_deg := _angle(-90, 90)(text)) > 0:
+            raise PlannerError(f"{quoted(text)} is daylight; write -{sun_deg:g}, or none.")
+        return sun_deg
+    return SUN_LIMITS_DEG.get(choose(text, _DARKNESS), 90.0)
+
+
+def _fraction(text: str) -> float:
+    """A bare number up to 1 is a fraction, and above it a percentage."""
+    value, unit = split_quantity(text, "0.4 or 40%")
+    if unit not in ("", "%"):
+        raise PlannerError(f"{quoted(text)} is not a fraction; write it like 0.4 or 40%.")
+    return within(text, value if unit or value > 1 else value * 100, 0, 100, "%") / 100
+
+
+def _priority(text: str) -> float:
+    if re.search(r"\d", text):
+        return _number(0, 1e9)(text)
+    return ["high", "medium", "low"].index(choose(text, _PRIORITIES)) + 1.0
+
+
+def _visits(text: str) -> int:
+    if not (count := _number(1, 10_000)(text)).is_integer():
+        raise PlannerError(f"{quoted(text)} is not a whole number.")
+    return int(count)
+
+
+def parse_epoch(text: str, date_order: str | None = None) -> Epoch | Stamp:
+    """A Julian date, perhaps marked JD, MJD, HJD or BJD, or a date and time."""
+    words = r"(?:([mhb]?jd)(?:[ _](?:tdb|utc))?|d|days?)?"
+    match = re.fullmatch(rf"{words} ?(\d+(?:[.,]\d*)?) ?{words}", plain(text).lower())
+    if match is None:
+        if (stamp := parse_stamp(text, date_order)).date is None:
+            raise PlannerError(f"{quoted(text)} needs a date.")
+        return stamp
+    mark = match[1] or match[3]
+    day = float(match[2].replace(",", ".")) + 2_400_000.5 * (mark == "mjd")
+    if not 2_000_000 < day < 3_000_000:
+        raise PlannerError(
+            f"{quoted(text)} is not a full Julian date; write it like BJD 2459000.5."
+        )
+    kinds: dict[str, Literal["hjd", "bjd"]] = {"hjd": "hjd", "bjd": "bjd"}
+    return Epoch(day, kinds.get(mark, "jd"))
+
+
+def _done(text: str) -> bool:
+    return not fold(text) or choose(text, _YES_OR_NO) == "yes"  # A tick folds to nothing.
+
+
+LIMIT_PARSERS: dict[str, Callable[[str], Any]] = {
+    "min_altitude_deg": _angle(-90, 90),
+    "max_altitude_deg": _angle(0, 90),
+    "max_airmass": _number(1, 100),
+    "min_hour_angle_hours": _hour_angle_hours,
+    "max_hour_angle_hours": _hour_angle_hours,
+    "darkness": _darkness_deg,
+    "min_moon_distance_deg": _angle(0, 180),
+    "max_moon_illumination": _fraction,
+    "earliest": parse_stamp,
+    "latest": parse_stamp,
+    "meridian_pause": _interval_s,
+}
+PARSERS: dict[str, Callable[[str], Any]] = LIMIT_PARSERS | {
+    "duration": _length_s,
+    "weight": _number(0, 1e9),
+    "priority": _priority,
+    "start": parse_stamp,
+    "min_duration": _length_s,
+    "visits": _visits,
+    "spacing": _interval_s,
+    "done": _done,
+    "period": lambda text: _length_s(text, "d"),
+    "min_phase": _number(-1, 2),
+    "max_phase": _number(-1, 2),
+}

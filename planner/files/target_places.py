@@ -1,0 +1,92 @@
+"""A target's place from its cells: units, equinox and proper motion."""
+
+import math
+import re
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from planner.core.angles import parse_latitude, parse_right_ascension
+from planner.core.errors import PlannerError, quoted
+from planner.core.quantities import parse_number, split_quantity, within
+from planner.core.words import plain
+from planner.sky.bodies import Star
+from planner.sky.names import split_coordinates
+
+_MAS_PER_YEAR = {"": 1.0, "mas/yr": 1.0, "mas/y": 1.0, "mas/a": 1.0, "mas.yr": 1.0, "mas": 1.0}
+_MAS_PER_YEAR |= {"arcsec/yr": 1000.0, '"/yr': 1000.0, "s/yr": 15_000.0}
+
+
+def parse_equinox(text: str) -> str | None:
+    """``B1950`` or ``J2025.5``; None for J2000, which is the ICRS within 0.03″."""
+    if text.lower() in ("", "icrs", "fk5"):
+        return None
+    match = re.fullmatch(
+        r"([JB]?) ?([12]\d{3}(?:\.\d*)?)", text.upper().replace(",", "."), re.ASCII
+    )
+    if match is None:
+        raise PlannerError(f"{quoted(text)} is not a fixed equinox; give the place for J2000.")
+    year = float(match[2])
+    letter = match[1] or ("B" if year < 1984 else "J")
+    return None if (letter, year) == ("J", 2000) else f"{letter}{year:g}"
+
+
+def star_from(
+    name: str, cells: Mapping[str, str], fault: Callable[[str, str], None]
+) -> tuple[Star, str | None]:
+    """The place as written, and its equinox if that is not J2000. Bad cells go to `fault`."""
+
+    def read(column: str, text: str, parse: Callable[[str], Any], otherwise: Any = 0.0) -> Any:
+        try:
+            if not text:
+                raise PlannerError("it is blank; give both coordinates or neither.")
+            return parse(text.replace('""', '"'))  # Telescopius doubles the mark of seconds.
+        except PlannerError as error:
+            fault(column, str(error))
+            return otherwise
+
+    ra, dec = cells.get("ra", ""), cells.get("dec", "")
+    if not (ra or dec):
+        ra, dec = read("coordinates", plain(cells["coordinates"]), split_coordinates, ("0", "0"))
+    ra_deg, dec_deg = read("ra", ra, parse_right_ascension), read("dec", dec, parse_latitude)
+    east, north = (
+        read(key, cells[key], lambda text: _mas_per_year(text, dec_deg)) if key in cells else 0.0
+        for key in ("pm_ra", "pm_dec")
+    )
+    equinox = read("equinox", cells["equinox"], parse_equinox, None) if "equinox" in cells else None
+    magnitude = _magnitude(cells.get("magnitude"))
+    return Star(
+        name or f"{ra} {dec}", ra_deg, dec_deg, "coordinates", magnitude, east, north
+    ), equinox
+
+
+def _mas_per_year(text: str, dec_deg: float) -> float:
+    value, unit = split_quantity(text.replace("yr-1", "yr"), "12.5 mas/yr")
+    if unit not in _MAS_PER_YEAR:
+        raise PlannerError(f"{quoted(text)} has an unknown unit; write it like 12.5 mas/yr.")
+    on_sky = math.cos(math.radians(dec_deg)) if unit == "s/yr" else 1.0
+    return within(text, value * _MAS_PER_YEAR[unit] * on_sky, -20_000, 20_000, "mas/yr")
+
+
+def _magnitude(text: str | None) -> float | None:
+    """Only ever shown, so a range or a remark is passed over."""
+    try:
+        value = parse_number(text.removesuffix(" mag")) if text else None
+    except PlannerError:
+        return None
+    return round(value, 2) if value is not None and abs(value) < 40 else None
+
+
+def to_icrs(stars: Sequence[Star], equinox: str) -> list[Star]:
+    """Places of a Besselian equinox are FK4, and of a Julian one FK5. Each is also their epoch."""
+    from astropy.coordinates import FK4, FK5, SkyCoord
+    from astropy.time import Time
+
+    when = Time(equinox, scale="tt")
+    frame = FK4(equinox=when, obstime=when) if equinox[0] == "B" else FK5(equinox=when)
+    written = [star.ra_deg for star in stars], [star.dec_deg for star in stars]
+    icrs = SkyCoord(*written, unit="deg", frame=frame).icrs
+    return [
+        replace(star, ra_deg=ra, dec_deg=dec, epoch_year=float(equinox[1:]))
+        for star, ra, dec in zip(stars, icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
+    ]

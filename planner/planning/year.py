@@ -1,0 +1,104 @@
+"""How many good hours each night of a year offers each target."""
+
+import datetime as dt
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+import pandas as pd
+
+from planner.core.sites import Site
+from planner.core.tables import check_size, time_column
+from planner.planning.horizon_profile import HorizonProfile
+from planner.planning.minutes import Run, minute_tt_s
+from planner.planning.solver.solve import Progress
+from planner.planning.targets import Constraints, Target
+from planner.planning.visibility import observable_hours
+from planner.sky.bodies import MOON, SUN, Body, geocentric_places
+from planner.sky.moon import illuminated_fraction
+from planner.sky.observer import Observer
+
+_BEST_DATES = 3
+_NIGHTS_APART = 15  # So that each best date is of another lunation.
+
+
+@dataclass(frozen=True, eq=False)
+class Year:
+    """`nights` has a row for each target and night, and `best` each target's best dates."""
+
+    site: Site
+    tz: dt.tzinfo
+    first_date: dt.date
+    last_date: dt.date
+    min_altitude_deg: float
+    best: pd.DataFrame
+    nights: pd.DataFrame
+    notes: tuple[str, ...]
+    # For drawing: a body for each target, in the order of `nights`, and the TT span.
+    _bodies: tuple[Body, ...] = field(repr=False)
+    _observer: Observer = field(repr=False)
+    _horizon: HorizonProfile | None = field(repr=False)
+    _span_s: tuple[float, float] = field(repr=False)
+
+
+def plan_year(
+    targets: Sequence[Target], limits: Constraints, run: Run, progress: Progress | None = None
+) -> Year:
+    """The Moon must be down, unless a target's constraints say how much of it is bearable."""
+    check_size(len(targets) * run.nights, "ask for fewer targets")
+
+    def moonless(target: Target) -> Target:
+        own = target.limits.over(limits)
+        if own.min_moon_distance_deg is None and own.max_moon_illumination is None:
+            own = replace(own, max_moon_illumination=0.0)
+        return replace(target, limits=own)
+
+    def report(part: float) -> None:
+        if progress:
+            progress("Following the targets", part)
+
+    seen = observable_hours([moonless(target) for target in targets], limits, run, report)
+    moon, sun = geocentric_places([MOON, SUN], run.midnights)
+    dates = np.array([run.date(night) for night in range(run.nights)])
+    nights = pd.DataFrame(
+        {
+            "name": pd.Series([target.name for target in targets]).array.repeat(run.nights),
+            "date": np.tile(dates, len(targets)),
+            "hours": seen.hours.ravel(),
+            "hours_ignoring_moon": seen.hours_ignoring_moon.ravel(),
+            "best_time": time_column(seen.best_s.ravel(), run.zone),
+            "best_altitude_deg": seen.best_deg.ravel(),
+            "moon_illuminated_fraction": np.tile(illuminated_fraction(moon, sun), len(targets)),
+        }
+    )
+    rows = [
+        index * run.nights + night
+        for index, merit in enumerate(seen.hours + 1e-4 * seen.depth)
+        for night in _best_nights(np.where(seen.hours[index] > 0, merit, 0.0))
+    ]
+    never = [
+        target.name for target, hours in zip(targets, seen.hours, strict=True) if not hours.any()
+    ]
+    start_s, end_s = minute_tt_s(run.noons[[0, -1]]).tolist()
+    return Year(
+        run.observer.site,
+        run.zone,
+        run.first_date,
+        run.date(run.nights - 1),
+        limits.lowest_deg,
+        best=nights.iloc[rows].reset_index(drop=True),
+        nights=nights,
+        notes=tuple(f"{name} meets the constraints on no night." for name in never),
+        _bodies=tuple(target.body for target in targets if target.body),
+        _observer=run.observer,
+        _horizon=run.horizon,
+        _span_s=(start_s, end_s),
+    )
+
+
+def _best_nights(merit: np.ndarray) -> list[int]:
+    best: list[int] = []
+    while len(best) < _BEST_DATES and merit.any():
+        best.append(int(merit.argmax()))
+        merit[max(best[-1] - _NIGHTS_APART, 0) : best[-1] + _NIGHTS_APART + 1] = 0.0
+    return best
