@@ -15,7 +15,7 @@ from planner.files.table import Faults, Table, split_unit
 
 _NAMES = SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
 # Columns that a programme writes to guide the observer.
-_GUIDE = re.compile(r"planned.*|magnitude")
+_GUIDE = re.compile(r"planned(?!time$).*|magnitude")
 # Columns that would hold part of a neighbour's value, so that ignoring them would change it.
 _PART = re.compile(
     r"(.+[ _(\[])?(min|mins|minutes|minutos|sec|secs|seconds|segundos|'|\")[)\]]?"
@@ -51,7 +51,7 @@ def with_time_column(table: Table) -> Table:
 
 def dates_in(table: Table) -> Iterator[str]:
     for index, label in enumerate(table.header):
-        if named(label, _NAMES)[0] in ("time", "date"):
+        if named(label, _NAMES)[0] in ("time", "date", "planned time"):
             yield from (cells[index] for _, cells in table.rows)
 
 

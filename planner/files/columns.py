@@ -103,6 +103,7 @@ COLUMNS = {
         lambda t, n: parse_stamp(t, n.date_order),
         "utc,ut,gmt,date time,timestamp,watch,watch time,chronometer,hora,cronometro",
     ),
+    "planned time": Key("planned", lambda t, n: parse_stamp(t, n.date_order)),
     "body": Key("body", simply(plain), "star,object,target,name,astro,estrella,cuerpo"),
     "limb": Key("limb", simply(_limb), "limbo"),
     "face": Key("face", lambda t, _: 1 if choose(t, _FACES) == "left" else -1, "posicion"),

@@ -101,6 +101,7 @@ class Pointing:
     line: int
     settings: Settings
     stamp: Stamp = Stamp()  # noqa: RUF009 (frozen)
+    planned: Stamp | None = None  # A programme's time, which dates a row that has no date.
     body: Body | None = None
     mark: str | None = None
     unidentified: bool = False

@@ -10,9 +10,11 @@ from planner.core.arrays import FloatArray, Floats, wrap_180
 from planner.core.errors import PlannerError
 from planner.core.timescales import (
     SIDEREAL_PER_SOLAR,
+    civil_from_tt,
     delta_t_s,
     tt_from_civil,
     tt_from_ut1,
+    ut1_from_tt,
 )
 from planner.core.timetext import DAY_S, Stamp, midnight_s
 from planner.core.zones import civil_from_stamp
@@ -83,6 +85,60 @@ def _time_of_day_s(row: Pointing, date: dt.date) -> float:
     at_midnight_deg = at_midnight_deg + longitude_deg + (date.toordinal() - 730120) * 3.507e-5
     true_deg = (seconds + (settings.clock_correction_s or 0.0)) / SECONDS_PER_DEGREE
     return float((true_deg - at_midnight_deg) % 360 / ROTATION_DEG_PER_S)
+
+
+def dated_by_plan(book: Book) -> Book:
+    """Date a programme's rows by their planned times, unless the observer has given a date."""
+    rows = book.pointings
+    if book.settings.date or not any(row.planned for row in rows):
+        return book
+
+    def dated(row: Pointing) -> Pointing:
+        plan = row.planned
+        if row.mark or row.stamp.date or not plan or plan.date is None or plan.seconds is None:
+            return row
+        if row.stamp.seconds is None:
+            return replace(row, stamp=plan, rough_time=True)
+        early_s = _time_of_day_s(replace(row, stamp=plan), plan.date) - _time_of_day_s(
+            row, plan.date
+        )
+        date = plan.date + dt.timedelta(days=round(early_s / DAY_S))
+        return replace(row, stamp=replace(row.stamp, date=date))
+
+    # From the first date that the observer wrote, rows follow that and not the plan.
+    first = next((index for index, row in enumerate(rows) if row.stamp.date), len(rows))
+    return replace(book, pointings=(*map(dated, rows[:first]), *rows[first:]))
+
+
+def readings_at(settings: Settings, tt_s: FloatArray) -> list[Stamp]:
+    """What the clock shows at each instant, but for its rate. A zone must be a fixed offset."""
+    correction_s, ut1_s = settings.clock_correction_s or 0.0, ut1_from_tt(tt_s, settings.dut1_s)
+    longitude_deg = settings.longitude_deg or 0.0
+    if settings.clock in LOCAL_CLOCKS:
+        true_s = ut1_s + longitude_deg * SECONDS_PER_DEGREE
+    elif settings.clock == "ut1":
+        true_s = ut1_s
+    else:
+        offset = clock_zone(settings).utcoffset(None)
+        assert offset is not None
+        true_s = civil_from_tt(tt_s) + offset.total_seconds()
+    days, seconds = np.divmod(np.round(true_s - correction_s, 3), DAY_S)
+    if settings.clock == "local sidereal":
+        sidereal_deg = rotation_angle_deg(ut1_s) - origins_deg(tt_s) + longitude_deg
+        days, seconds = true_s // DAY_S, (sidereal_deg * SECONDS_PER_DEGREE - correction_s) % DAY_S
+    dates = (days.astype(np.int64).astype("M8[D]")).tolist()
+    return [Stamp(date, second) for date, second in zip(dates, seconds.tolist(), strict=True)]
+
+
+def moved(row: Pointing, later_s: float, decimals: int = 6) -> Stamp:
+    """The reading of a dated row's clock so many mean seconds later."""
+    stamp, sidereal = row.stamp, row.settings.clock == "local sidereal"
+    assert stamp.date is not None and stamp.seconds is not None
+    step_s = later_s * (SIDEREAL_PER_SOLAR if sidereal else 1.0)
+    days, seconds = divmod(round(stamp.seconds + step_s + stamp.leap, decimals), DAY_S)
+    if sidereal:
+        days = (_time_of_day_s(row, stamp.date) + later_s) // DAY_S
+    return Stamp(stamp.date + dt.timedelta(days=days), seconds, stamp.offset_s)
 
 
 class Clock:

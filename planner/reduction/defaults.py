@@ -23,7 +23,7 @@ _PRECISION = {
     "zenith telescope": (0.7, 0.5),
     "compass": (1800.0, 1.0),
 }
-_DISTANCE_PRECISION_ARCSEC = 12.0
+DISTANCE_PRECISION_ARCSEC = 12.0
 
 
 def complete(book: Book) -> tuple[Book, list[str]]:
@@ -126,22 +126,27 @@ def _fill_air(filler: _Filler, matters: bool) -> None:
     )
 
 
+def usual_precision(settings: Settings) -> tuple[float, float]:
+    """Standard errors of one reading (″) and of its time (s) with this instrument."""
+    kind = settings.horizon if settings.instrument == "sextant" else None
+    return _PRECISION[kind or settings.instrument or "sextant"]
+
+
 def _fill_precision(filler: _Filler, has_distance: bool) -> None:
     settings = filler.settings
-    kind = settings.horizon if settings.instrument == "sextant" else None
-    arcsec, seconds = _PRECISION[kind or settings.instrument or "sextant"]
+    arcsec, seconds = usual_precision(settings)
     if has_distance:
         stated = settings.precision_deg
         sentence = (
-            f"A distance is good to {_DISTANCE_PRECISION_ARCSEC / 60:g}′ (set distance precision)."
+            f"A distance is good to {DISTANCE_PRECISION_ARCSEC / 60:g}′ (set distance precision)."
         )
         filler.fill(
             "distance_precision_deg",
-            stated or _DISTANCE_PRECISION_ARCSEC / 3600,
+            stated or DISTANCE_PRECISION_ARCSEC / 3600,
             None if stated else sentence,
         )
     shown = f"{arcsec / 60:g}′" if arcsec >= 60 else f"{arcsec:g}″"
-    silent = settings.instrument == "sextant" and kind is None and has_distance
+    silent = settings.instrument == "sextant" and settings.horizon is None and has_distance
     filler.fill(
         "precision_deg",
         arcsec / 3600,

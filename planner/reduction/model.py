@@ -8,6 +8,7 @@ import numpy as np
 from planner.core.arrays import (
     BoolArray,
     FloatArray,
+    Floats,
     IntArray,
     wrap_180,
 )
@@ -135,7 +136,7 @@ class Model:
             return np.concatenate([state[name], [0.0]])[self.families[name].member]
         return state[name] + self._by_row[name]
 
-    def scene(self, state: State, later_s: float = 0.0) -> Scene:
+    def scene(self, state: State, later_s: Floats = 0.0) -> Scene:
         own_s = self.values(state, "time") + later_s
         latitude, longitude = self.voyage.positions_deg(
             state["latitude"][0], state["longitude"][0], self.clock.nominal_ut1_s + own_s
@@ -173,10 +174,11 @@ class Model:
         """Every measurement. Residuals, weights and slopes all start here, so the last is kept."""
         key = b"".join(state[name].tobytes() for name in PARAMETERS)
         if key != self._last[0]:
-            self._last = key, self._predict_deg(state)
+            self._last = key, self.predict_later_deg(state)
         return self._last[1]
 
-    def _predict_deg(self, state: State, later_s: float = 0.0) -> FloatArray:
+    def predict_later_deg(self, state: State, later_s: Floats = 0.0) -> FloatArray:
+        """Every measurement, had each row been taken `later_s` later."""
         scene = self.scene(state, later_s)
         return np.concatenate(
             [PREDICTORS[kind](self, state, scene)[rows] for kind, rows in self._rows_of.items()]
@@ -187,14 +189,20 @@ class Model:
         residuals = self.observed_deg - self.predict_deg(state)
         return np.where(self.kind == "vertical", residuals, wrap_180(residuals))
 
+    def slope(self, state: State, name: str) -> FloatArray:
+        """∂ measurement / ∂ parameter, in the adjustment's units.
+
+        A family's members touch different rows, so they can all be moved at once.
+        """
+        here = self.predict_deg(state)
+        step = _STEP_DEG * PARAMETERS[name].per_degree
+        there = self.predict_later_deg({**state, name: state[name] + step})
+        return wrap_180(there - here) / _STEP_DEG
+
     def jacobian(self, state: State, unknowns: Unknowns) -> FloatArray:
-        """∂ reading / ∂ unknown. A family's members touch different rows, so they move together."""
-        design, here = np.zeros((len(self.row), unknowns.count)), self.predict_deg(state)
+        design = np.zeros((len(self.row), unknowns.count))
         for name, where in unknowns.slices.items():
-            step = _STEP_DEG * PARAMETERS[name].per_degree
-            slope = (
-                wrap_180(self._predict_deg({**state, name: state[name] + step}) - here) / _STEP_DEG
-            )
+            slope = self.slope(state, name)
             if name not in self.families:
                 design[:, where] = slope[:, None]
                 continue
@@ -213,7 +221,7 @@ class Model:
             "timing",
             lambda row: row.timed * (not row.mark) * (row.settings.timing_precision_s or 0.0),
         )
-        rate = wrap_180(self._predict_deg(state, 0.1) - self.predict_deg(state)) / 0.1
+        rate = wrap_180(self.predict_later_deg(state, 0.1) - self.predict_deg(state)) / 0.1
         own = np.where(self.kind == "distance", distance[self.row], precision[self.row])
         return np.asarray(np.hypot(own, rate * timing_s[self.row]))
 

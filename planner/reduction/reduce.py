@@ -12,7 +12,7 @@ from planner.core.zones import to_datetime
 from planner.reduction import blunders, checks, precision, refusals
 from planner.reduction.adjustment import Solution, adjust, adjust_from, best_of, with_unknowns
 from planner.reduction.book import Book
-from planner.reduction.clock import put_in_calendar
+from planner.reduction.clock import dated_by_plan, put_in_calendar
 from planner.reduction.defaults import complete, taken_as_zero
 from planner.reduction.gnss import geodetic_link, on_the_plumb_line
 from planner.reduction.identify import identify
@@ -38,7 +38,7 @@ def prepare(book: Book) -> tuple[Book, list[str]]:
     if not book.pointings:
         blank = f" All {len(book.blank_lines)} rows are blank." if book.blank_lines else ""
         raise book.fault(f"there are no readings to reduce.{blank}")
-    book, assumptions = complete(apply_method(on_the_plumb_line(book)))
+    book, assumptions = complete(apply_method(dated_by_plan(on_the_plumb_line(book))))
     for row in book.pointings:
         if not set(kinds_of(row)) - {"event"}:
             raise book.fault("the row has no reading, and no setting that it shares.", row.line)

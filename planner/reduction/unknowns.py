@@ -32,11 +32,11 @@ def apply_method(book: Book) -> Book:
         )
 
     def timing(row: Pointing) -> Pointing:
-        untimed = method.untimed or row.stamp.seconds is None
+        untimed = method.untimed or row.rough_time or row.stamp.seconds is None
         return replace(
             row,
             event=row.event or (method.event if untimed and not row.mark else None),
-            rough_time=method.untimed,
+            rough_time=method.untimed or row.rough_time,
         )
 
     book = book.with_settings(implied)

@@ -83,7 +83,7 @@ def geocentric_places(bodies: Sequence[Body], frame: Frame) -> FloatArray:
     places = np.empty((len(bodies), len(frame.tt_s), 3))
     stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
     if stars:
-        places[list(stars)] = _star_places(_elements(list(stars.values()))[..., None], frame)
+        places[list(stars)] = star_places(_elements(list(stars.values()))[..., None], frame)
     for index, body in enumerate(bodies):
         if not isinstance(body, Star):
             places[index] = _solar_place(body, frame)
@@ -98,7 +98,7 @@ def paired_places(
     stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
     if stars:
         frame = Frame(tt_s[list(stars)], kernel)
-        places[list(stars)] = _star_places(_elements(list(stars.values())), frame)
+        places[list(stars)] = star_places(_elements(list(stars.values())), frame)
     for body in {body for body in bodies if not isinstance(body, Star)}:
         rows = [index for index, other in enumerate(bodies) if other == body]
         places[rows] = _solar_place(body, Frame(tt_s[rows], kernel))
@@ -121,7 +121,8 @@ def _elements(stars: Sequence[Star]) -> FloatArray:
     ).T
 
 
-def _star_places(elements: FloatArray, frame: Frame) -> FloatArray:
+def star_places(elements: FloatArray, frame: Frame) -> FloatArray:
+    """Places from six rows: α, δ, both proper motions, parallax and epoch, in `Star`'s units."""
     ra, dec = np.radians(elements[:2])
     pm_ra, pm_dec, parallax_mas, epoch_year = elements[2:]
     years = (frame.tdb_s - _J2000_S) / YEAR_S + 2000.0 - epoch_year
