@@ -7,12 +7,18 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from planner import geodesy
+    from planner.api.almanac import almanac
+    from planner.api.output import plot, save
     from planner.api.planning import events, night, phases, position
+    from planner.api.programmes import programme, simulate
     from planner.api.reduction import calibrate, reduce
     from planner.api.scheduling import Schedule, schedule, year
     from planner.core.errors import PlannerError, PlannerWarning
     from planner.core.sites import Site
     from planner.planning.night import Night
+    from planner.planning.programmes.result import Programme, Simulation
+    from planner.planning.year import Year
     from planner.reduction.calibrate.result import Calibration
     from planner.reduction.result import Reduction
 
@@ -23,39 +29,51 @@ __all__ = [
     "Night",
     "PlannerError",
     "PlannerWarning",
+    "Programme",
     "Reduction",
     "Schedule",
+    "Simulation",
     "Site",
+    "Year",
+    "almanac",
     "calibrate",
     "events",
+    "geodesy",
     "night",
     "phases",
+    "plot",
     "position",
+    "programme",
     "reduce",
+    "save",
     "schedule",
+    "simulate",
     "year",
 ]
 
 _HOMES = {
-    "calibrate": "api.reduction",
-    "Calibration": "reduction.calibrate.result",
-    "schedule": "api.scheduling",
-    "year": "api.scheduling",
-    "Schedule": "api.scheduling",
-    "Night": "planning.night",
-    "PlannerError": "core.errors",
-    "PlannerWarning": "core.errors",
-    "Reduction": "reduction.result",
-    "Site": "core.sites",
-    "events": "api.planning",
-    "night": "api.planning",
-    "phases": "api.planning",
-    "position": "api.planning",
-    "reduce": "api.reduction",
+    name: home
+    for home, names in {
+        "api.almanac": "almanac",
+        "api.output": "plot save",
+        "api.planning": "events night phases position",
+        "api.programmes": "programme simulate",
+        "api.reduction": "calibrate reduce",
+        "api.scheduling": "Schedule Year schedule year",
+        "core.errors": "PlannerError PlannerWarning",
+        "core.sites": "Site",
+        "planning.night": "Night",
+        "planning.programmes.result": "Programme Simulation",
+        "reduction.calibrate.result": "Calibration",
+        "reduction.result": "Reduction",
+    }.items()
+    for name in names.split()
 }
 
 
 def __getattr__(name: str) -> Any:
+    if name == "geodesy":
+        return import_module("planner.geodesy")
     if name not in _HOMES:
         raise AttributeError(f"module 'planner' has no attribute {name!r}")
     return getattr(import_module(f"planner.{_HOMES[name]}"), name)

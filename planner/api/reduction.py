@@ -2,30 +2,33 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from planner.api.arguments import PathLike
 from planner.core.errors import PlannerError, listed
 from planner.core.words import choose, vocabulary
 from planner.files import forms
 from planner.files.fieldbook import book_from_table, is_book_header
-from planner.files.table import read_table, reported
+from planner.files.table import HeaderTest, Table, parse_table, read_table, reported
+from planner.planning.programmes.result import Programme, Simulation
 from planner.reduction.calibrate.bench import BENCH
 from planner.reduction.calibrate.result import Calibration
 from planner.reduction.calibrate.sky import SKY
 from planner.reduction.comparisons import COMPARISONS
 from planner.reduction.reduce import reduce_book
-from planner.reduction.result import Reduction
+from planner.reduction.result import Inputs, Reduction
+from planner.reports.fieldbook import book_text
 from planner.sky.ephemeris import load_ephemeris
 
 
 def reduce(
-    book: PathLike,
+    book: PathLike | Simulation,
     *,
     settings: Mapping[str, object] | None = None,
     calibrations: Sequence[PathLike] | PathLike = (),
     ephemeris: PathLike | None = None,
 ) -> Reduction:
-    """Reduce the field book at the path `book` (``-`` for standard input).
+    """Reduce the field book at the path `book` (``-`` for standard input), or a simulation.
 
     `settings` replace the book's own, and are written as in it: ``{"eye height": "3 m"}``.
     An empty value removes a setting. `calibrations` are files of settings, as `calibrate`
@@ -37,8 +40,10 @@ def reduce(
             forms.has_columns(cells, names) for names in forms.CLOCK_COLUMNS.values()
         )
 
-    table, overrides = read_table(book, is_header, defer=True), as_texts(settings)
+    table, overrides = table_of(book, is_header), as_texts(settings)
     files = [calibrations] if isinstance(calibrations, str | os.PathLike) else calibrations
+    written = [(key, value or "") for _, key, value in table.preamble]
+    inputs = Inputs(written, overrides, table.header, table.rows, [os.fspath(f) for f in files])
     method = forms.named_method(table, overrides)
     if method is not None and method in COMPARISONS:
         if not forms.has_columns(table.header, forms.CLOCK_COLUMNS[method]):
@@ -50,12 +55,15 @@ def reduce(
             raise PlannerError(
                 f"the {method} method uses no instrument, so it takes no calibration."
             )
-        return COMPARISONS[method](forms.clock_form(reported(table), overrides))
+        result = COMPARISONS[method](forms.clock_form(reported(table), overrides))
+        return replace(result, _inputs=inputs)
     if table.header and not is_book_header(table.header):
         raise PlannerError(
             f'{table.name} compares clocks, so it needs a "method": {listed(COMPARISONS, "or")}.'
         )
-    return reduce_book(book_from_table(table, overrides, files), load_ephemeris(ephemeris))
+    read, kernel = book_from_table(table, overrides, files), load_ephemeris(ephemeris)
+    inputs = replace(inputs, book=read, ephemeris=kernel.name)
+    return replace(reduce_book(read, kernel), _inputs=inputs)
 
 
 def calibrate(
@@ -88,6 +96,13 @@ def calibrate(
         )
         raise PlannerError(f"{table.name}: to calibrate {what}, give {listed(wanted, 'or')}.")
     return SKY[what](book_from_table(table, overrides), load_ephemeris(ephemeris))
+
+
+def table_of(book: PathLike | Programme | Simulation, is_header: HeaderTest) -> Table:
+    """Its faults are deferred. A book in memory is read just as its file would be."""
+    if isinstance(book, Programme | Simulation):
+        return parse_table(f"the {type(book).__name__.lower()}", book_text(book), is_header)
+    return read_table(book, is_header, defer=True)
 
 
 def as_texts(settings: Mapping[str, object] | None) -> dict[str, str]:

@@ -1,13 +1,12 @@
 """Reading a field book."""
 
-import datetime as dt
 import os
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from planner.core.errors import PlannerError, quoted
+from planner.core.errors import PlannerError
 from planner.core.timetext import Stamp
 from planner.files.bookcolumns import (
     Column,
@@ -18,21 +17,22 @@ from planner.files.bookcolumns import (
     with_time_column,
 )
 from planner.files.booksettings import (
+    BOOK_KEYS,
     declared_notation,
     gather_settings,
-    settings_from,
+    values_from,
     with_settings_below,
 )
-from planner.files.booktimes import check_times
-from planner.files.cells import SHEET_ERROR
+from planner.files.booktimes import check_times, dated
+from planner.files.cells import check_computed
 from planner.files.columns import COLUMNS, READINGS
 from planner.files.settings import Notation
 from planner.files.table import Faults, Table, read_table, with_unit
-from planner.reduction.book import Book, Limb, Pointing, Settings
+from planner.reduction.book import Book, Pointing, Settings
 from planner.sky.bodies import MOON, SUN, Star
 from planner.sky.names import find_body
 
-__all__ = ["book_from_table", "is_book_header", "read_book", "read_settings"]
+__all__ = ["book_from_table", "is_book_header", "read_book"]
 
 MOST_READINGS = 500_000
 _MARK = re.compile(r"(?i)(mark|marca|se[ñn]al)(?![a-z])")
@@ -71,31 +71,17 @@ def book_from_table(
     if len(table.rows) > MOST_READINGS:
         raise PlannerError(f"{table.name} is over the limit of {MOST_READINGS:,} readings.")
     faults, notes = Faults(table.name), list(table.notes)
-    table = with_time_column(with_settings_below(table, faults))
-    given = gather_settings(table, overrides, extra_settings, faults, notes)
+    table = with_time_column(with_settings_below(table, BOOK_KEYS, faults))
+    given = gather_settings(table, BOOK_KEYS, overrides, extra_settings, faults, notes)
     apply_header(table, given, faults)
     overridden = {field for field, setting in given.items() if setting.line == 0}
     columns = [c for c in book_columns(table, faults, notes) if c.key.field not in overridden]
     notation = declared_notation(table.name, given, dates_in(table))
-    reader = _RowReader(settings_from(given, notation), columns, notation, faults)
+    settings = Settings(**values_from(given, BOOK_KEYS, notation))
+    reader = _RowReader(settings, columns, notation, faults)
     book = reader.book(table, notes)
     faults.check()
     return book
-
-
-def read_settings(table: Table, overrides: Mapping[str, str] | None = None) -> Settings:
-    """The settings alone, for a table whose rows are not pointings.
-
-    `date_order` is the one declared, or else the one that the table's dates prove.
-    """
-    faults = Faults(table.name)
-    for line, message in table.faults:
-        faults.add(line, None, message)
-    given = gather_settings(table, overrides or {}, (), faults, [])
-    notation = declared_notation(table.name, given, dates_in(table))
-    settings = settings_from(given, notation)
-    faults.check()
-    return replace(settings, date_order=notation.date_order)
 
 
 class _RowReader:
@@ -109,6 +95,17 @@ class _RowReader:
             faults,
         )
         self._variants: dict[tuple[tuple[str, Any], ...], Settings] = {(): settings}
+        names = {column.name for column in columns}
+        self._readings = {COLUMNS[name].field for name in READINGS if name in names}
+        self._awaits_micrometer = "micrometer" in names
+        self._levels = {
+            level: field
+            for level, field in _LEVELS.items()
+            if any(column.key.field in (f"{level}_high", f"{level}_low") for column in columns)
+        }
+        # Most cells of a long book repeat a body, a limb or a face, and are read once.
+        self._known: list[dict[str, Any]] = [{} for _ in columns]
+        self._sighted: dict[str, dict[str, Any]] = {}
 
     def book(self, table: Table, notes: list[str]) -> Book:
         parsed = [(line, *self._values(line, cells)) for line, cells in table.rows]
@@ -119,14 +116,17 @@ class _RowReader:
             for field, value in varied.items()
             if field not in _NEVER_KEPT and getattr(self._settings, field) is None
         }
-        pointings, changes, blank = [], [], []
+        pointings, changes, blank, circle = [], [], [], None
         for line, own, varied, sound in parsed:
-            kept |= {
-                field: value
-                for field, value in varied.items()
-                if field in kept or field in _ALWAYS_KEPT
-            }
-            with self._faults.at(line):
+            if varied:
+                kept |= {
+                    field: value
+                    for field, value in varied.items()
+                    if field in kept or field in _ALWAYS_KEPT
+                }
+            if circle := own.get("set", circle):
+                own["set"] = circle
+            try:
                 if sound and (row := self._pointing(line, own, kept | varied)):
                     if row.body or row.mark or row.unidentified:
                         pointings.append(row)
@@ -138,6 +138,8 @@ class _RowReader:
                         blank.append(line)
                 elif sound:
                     blank.append(line)
+            except PlannerError as error:
+                self._faults.add(line, None, str(error))
         times = [
             cells[c.index] for c in self._columns if c.name == "time" for _, cells in table.rows
         ]
@@ -162,53 +164,56 @@ class _RowReader:
         self, line: int, cells: Sequence[str]
     ) -> tuple[dict[str, Any], dict[str, Any], bool]:
         """The row's own values, the settings that it varies, and whether every cell was read."""
-        own, varied, sound = dict[str, Any](), dict[str, Any](), True
-        for column in self._columns:
+        own: dict[str, Any] = {}
+        varied: dict[str, Any] = {}
+        sound = True
+        for column, known in zip(self._columns, self._known, strict=True):
             if (text := cells[column.index]) and text not in _NO_VALUE:
                 try:
-                    if SHEET_ERROR.match(text):
-                        raise PlannerError(f"the spreadsheet left {quoted(text)}, not a value.")
-                    text = text if column.name in ("time", "date") else with_unit(text, column.unit)
-                    (own if column.name in COLUMNS else varied)[column.key.field] = column.key.read(
-                        text, self._notation
-                    )
+                    if text not in known:
+                        known[text] = self._read(column, text)
+                    (own if column.name in COLUMNS else varied)[column.key.field] = known[text]
                 except PlannerError as error:
                     self._faults.add(line, column.name, str(error))
                     sound = False
         return own, varied, sound
 
+    def _read(self, column: Column, text: str) -> Any:
+        check_computed(text)
+        if column.unit and column.name not in ("time", "date", "planned time"):
+            text = with_unit(text, column.unit)
+        return column.key.read(text, self._notation)
+
     def _pointing(self, line: int, own: dict[str, Any], varied: dict[str, Any]) -> Pointing | None:
         """None for a row that was planned and not observed."""
-        own["stamp"] = _dated(own.get("stamp", Stamp()), varied.pop("date", None))
-        varied |= self._level_corrections(own, varied)
+        own["stamp"] = dated(own.get("stamp") or Stamp(), varied.pop("date", None))
+        if self._levels:
+            varied |= self._level_corrections(own, varied)
         key = tuple(varied.items())
         if key not in self._variants:
             self._variants[key] = replace(self._settings, **varied)
         settings, name = self._variants[key], own.pop("body", "")
-        read = any(COLUMNS[column].field in own for column in READINGS)
-        timed = own["stamp"].seconds is not None
-        by_time = (
-            own.get("setting")
-            or "wire" in own
-            or not any(c.name in READINGS for c in self._columns)
-        )
-        if name and not read and not (timed and by_time and not self._awaits_micrometer()):
-            return None
+        read = not self._readings.isdisjoint(own)
+        if name and not read:
+            by_time = own.get("setting") or "wire" in own or not self._readings
+            if own["stamp"].seconds is None or not by_time or self._awaits_micrometer:
+                return None
         if read and not name:
             raise PlannerError("the row names no body.")
-        row = Pointing(line, settings, **own, **_sighted(name, own))
+        if (sighted := self._sighted.get(name)) is None:
+            sighted = _sighted(name, own)
+            if "ra_deg" not in own:  # An unknown star is named by its own row's place.
+                self._sighted[name] = sighted
+        row = Pointing(line, settings, **own, **sighted)
         _check(row)
         return row
-
-    def _awaits_micrometer(self) -> bool:
-        return any(column.name == "micrometer" for column in self._columns)
 
     def _level_corrections(
         self, own: dict[str, Any], varied: Mapping[str, Any]
     ) -> dict[str, float]:
         """A bubble's tilt is half the difference of its ends, counted from the tube's middle."""
         found: dict[str, float] = {}
-        for level, field in _LEVELS.items():
+        for level, field in self._levels.items():
             high, low = own.pop(f"{level}_high", None), own.pop(f"{level}_low", None)
             if high is None and low is None:
                 continue
@@ -226,10 +231,8 @@ class _RowReader:
         return found
 
 
-def _dated(stamp: Stamp, date: dt.date | None) -> Stamp:
-    if date and stamp.date and date != stamp.date:
-        raise PlannerError("the date column and the time column give different dates.")
-    return replace(stamp, date=date) if date else stamp
+def is_mark(name: str) -> bool:
+    return bool(_MARK.match(name))
 
 
 def _sighted(name: str, own: Mapping[str, Any]) -> dict[str, Any]:
@@ -237,7 +240,7 @@ def _sighted(name: str, own: Mapping[str, Any]) -> dict[str, Any]:
         return {}
     if name == "?":
         return {"unidentified": True}
-    if _MARK.match(name):
+    if is_mark(name):
         return {"mark": name.lower().rstrip(".,;:")}
     try:
         return {"body": find_body(name)}
@@ -263,7 +266,7 @@ def _check(row: Pointing) -> None:
             "near and far are limbs for a distance; for an altitude use upper or lower."
         )
     has_disc = (row.body is not None and row.body.radius_km) or row.semidiameter_deg
-    if replace(limb, far=0) != Limb() and not has_disc:
+    if (limb.upper or limb.right or limb.west or limb.light) and not has_disc:
         raise PlannerError(f"{row.name} has no limb; leave the cell blank.")
     if limb.light and row.body in (SUN, MOON):
         raise PlannerError("the centre of light is for planets; name a limb.")

@@ -6,11 +6,16 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from planner.core.arrays import FloatArray, separation_deg, spherical, wrap_180
+from planner.core.arrays import FloatArray, separation_deg, spherical
 from planner.core.tables import time_column
-from planner.core.timetext import DAY_S
 from planner.sky.bodies import MOON, SUN, Body, Star, geocentric_places
-from planner.sky.frames import AU_KM, Frame, from_earth_fixed, rotation_angle_deg
+from planner.sky.frames import (
+    AU_KM,
+    Frame,
+    equation_of_time_minutes,
+    from_earth_fixed,
+    rotation_angle_deg,
+)
 from planner.sky.horizon import airmass, geocentric_view
 from planner.sky.moon import moon_appearance
 from planner.sky.observer import Observer
@@ -32,7 +37,6 @@ def position_table(
     earth_fixed = geocentric_view(view.vector_km, 0.0, -longitude_deg).vector_km
     intermediate_ra, dec = spherical(from_earth_fixed(earth_fixed, tt_s, ut1_s))
     rotation = rotation_angle_deg(ut1_s)
-    sun_ahead_deg = rotation - spherical(sun_km)[0] - (ut1_s % DAY_S / 240 - 180)
     near = np.array([not isinstance(body, Star) for body in bodies])[:, None]
 
     columns = {
@@ -44,7 +48,7 @@ def position_table(
         "parallactic_angle_deg": view.parallactic_angle_deg,
         "airmass": airmass(altitude),
         "sidereal_time_hours": (rotation - frame.origins_deg + longitude_deg) % 360 / 15,
-        "equation_of_time_minutes": wrap_180(sun_ahead_deg) * 4,
+        "equation_of_time_minutes": equation_of_time_minutes(spherical(sun_km)[0], ut1_s),
         "distance_au": np.where(near, view.distance_km / AU_KM, np.nan),
         "moon_distance_deg": separation_deg(view.vector_km, observer.view(moon_km, tt_s).vector_km),
     }

@@ -1,6 +1,7 @@
 """What a reduction returns."""
 
 import datetime as dt
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -10,6 +11,7 @@ from planner.core.leastsquares import Ellipse
 
 if TYPE_CHECKING:
     from planner.geodesy.link import GridLink
+    from planner.reduction.book import Book
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,19 @@ class LineOfPosition:
     latitude_deg: float | None
     longitude_deg: float | None
     direction_deg: float | None
+
+
+@dataclass(frozen=True)
+class Inputs:
+    """What was reduced, for a report: the book as written, and its settings as understood."""
+
+    written: Sequence[tuple[str, str]]
+    overrides: Mapping[str, str]
+    header: Sequence[str]
+    rows: Sequence[tuple[int, Sequence[str]]]
+    calibrations: Sequence[str] = ()
+    book: "Book | None" = None
+    ephemeris: str | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,3 +72,4 @@ class Reduction:
     book: str = ""
     method: str | None = None
     instrument: str | None = None
+    _inputs: Inputs | None = field(default=None, repr=False)

@@ -15,7 +15,7 @@ from planner.sky.frames import AU_KM, LIGHT_KM_PER_S, Frame
 from planner.sky.orbits import Orbit
 
 STAR_DISTANCE_KM = 1e18  # Far enough that no observer's offset from the geocentre shows.
-_J2000_S = 946_728_000.0
+J2000_S = 946_728_000.0
 _MAS = np.pi / 180 / 3.6e6
 
 
@@ -125,7 +125,7 @@ def star_places(elements: FloatArray, frame: Frame) -> FloatArray:
     """Places from six rows: α, δ, both proper motions, parallax and epoch, in `Star`'s units."""
     ra, dec = np.radians(elements[:2])
     pm_ra, pm_dec, parallax_mas, epoch_year = elements[2:]
-    years = (frame.tdb_s - _J2000_S) / YEAR_S + 2000.0 - epoch_year
+    years = (frame.tdb_s - J2000_S) / YEAR_S + 2000.0 - epoch_year
     natural = erfa.pmpx(
         ra, dec, pm_ra * _MAS / np.cos(dec), pm_dec * _MAS, parallax_mas / 1000, 0.0, years,
         frame.earth_km / AU_KM,

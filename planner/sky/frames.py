@@ -9,7 +9,7 @@ from functools import cached_property
 import erfa
 import numpy as np
 
-from planner.core.arrays import FloatArray, Floats, stack
+from planner.core.arrays import FloatArray, Floats, stack, wrap_180
 from planner.core.numerics import sampled
 from planner.core.timescales import julian_date, polar_motion_rad
 from planner.core.timetext import DAY_S
@@ -40,6 +40,11 @@ def origins_deg(tt_s: FloatArray) -> FloatArray:
 
 def rotation_angle_deg(ut1_s: Floats) -> FloatArray:
     return np.asarray(np.degrees(erfa.era00(*julian_date(ut1_s))))
+
+
+def equation_of_time_minutes(sun_ra_deg: FloatArray, ut1_s: FloatArray) -> FloatArray:
+    """Apparent minus mean time, from the Sun's intermediate right ascension."""
+    return wrap_180(rotation_angle_deg(ut1_s) - sun_ra_deg - (ut1_s % DAY_S / 240 - 180)) * 4
 
 
 def to_earth_fixed(

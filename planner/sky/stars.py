@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections.abc import Sequence
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -14,7 +15,7 @@ from planner.core.arrays import BoolArray, FloatArray
 from planner.core.errors import PlannerError
 from planner.core.storage import cached_array
 from planner.core.words import fold
-from planner.sky.bodies import Star
+from planner.sky.bodies import Body, Star
 
 _EPOCH_YEAR = 1991.25
 # Name, type and column of hip2.dat. Change the cache's name with this list.
@@ -152,6 +153,16 @@ def is_single(rows: NDArray[Any]) -> BoolArray:
     return np.asarray(
         (rows["solution"] == 5) & (rows["first_solution"] == 0) & (rows["components"] == 1)
     )
+
+
+def doubtful_stars(bodies: Sequence[Body]) -> list[str]:
+    """The names of those catalogue stars among `bodies` that are not single."""
+    stars = catalogue()
+    return [
+        body.name
+        for body in bodies
+        if isinstance(body, Star) and body.hip and not is_single(stars[stars["hip"] == body.hip])[0]
+    ]
 
 
 def bright_rows(faintest: float) -> tuple[NDArray[Any], FloatArray]:

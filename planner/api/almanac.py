@@ -1,0 +1,113 @@
+"""The public function that makes an almanac's tables."""
+
+import calendar
+import datetime as dt
+import re
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from planner.api import arguments
+from planner.api.arguments import PathLike, Zone
+from planner.core.errors import PlannerError, concerning
+from planner.core.tables import check_size
+from planner.core.timetext import DAY_S, midnight_s
+from planner.core.words import choose, vocabulary
+from planner.core.zones import instant_tt_s, parse_zone
+from planner.planning.almanac import days as by_day
+from planner.planning.almanac import places, star_times
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.names import as_bodies
+
+_KINDS = vocabulary(
+    {
+        "daily": "",
+        "lunars": "lunar,lunar distances",
+        "stars": "places",
+        "month": "twilights",
+        "io": "",
+        "elongations": "elongation",
+        "pairs": "",
+    }
+)
+# Kind → its table, and the usual hours between its rows.
+_BY_INSTANT = {
+    "daily": (places.daily_table, 1),
+    "lunars": (places.lunar_table, 3),
+    "stars": (places.star_table, 24),
+}
+_BY_LATITUDE = {"elongations": star_times.elongation_table, "pairs": star_times.pair_table}
+NEED_A_SITE = ("month", *_BY_LATITUDE)
+_MOST_DAYS = 3660
+
+
+def almanac_kind(kind: str) -> str:
+    with concerning("table"):
+        return choose(kind, _KINDS)
+
+
+def almanac(
+    kind: str = "daily",
+    bodies: Any = (),
+    *,
+    date: Any = None,
+    days: int | str | None = None,
+    step: Any = None,
+    site: Any = None,
+    tz: Zone = None,
+    ephemeris: PathLike | None = None,
+) -> pd.DataFrame:
+    """A table to carry into the field, for `days` from `date`: by default today.
+
+    ``daily``, ``lunars`` and ``stars`` are geocentric, a `step` of UT1 apart. ``month`` has a
+    site's twilights and Moon, and ``io`` the eclipses of Io, each by default for the calendar
+    month. ``elongations`` and ``pairs`` are sidereal times for a site's latitude. `bodies` replace
+    a table's usual ones.
+    """
+    kind, chosen = almanac_kind(kind), as_bodies(bodies or ())
+    unused = {
+        "bodies": chosen and kind in ("month", "io"),
+        "step": step is not None and kind not in _BY_INSTANT,
+        "days": days is not None and kind in _BY_LATITUDE,
+    }
+    for name in (name for name, given in unused.items() if given):
+        raise PlannerError(f"the {kind} table takes no {name}.")
+    observer, zone = None, dt.UTC if tz is None else parse_zone(tz)
+    if site is not None and kind not in _BY_INSTANT:
+        observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
+    elif kind in NEED_A_SITE:
+        raise PlannerError(f"the {kind} table needs a site.")
+    first, count = _dates(date, days, zone, monthly=kind in ("month", "io"))
+    kernel = load_ephemeris(ephemeris)
+    kernel.check_covers(midnight_s(first) + np.array([0, count]) * DAY_S)
+
+    if kind in _BY_INSTANT:
+        tabulate, hours = _BY_INSTANT[kind]
+        with concerning("step"):
+            step_s = hours * 3600.0 if step is None else arguments.duration_s(step)
+            if step_s < 60:
+                raise PlannerError("it must be at least a minute.")
+        check_size(count * DAY_S / step_s * (len(chosen) or 65) * 4, "take a longer step")
+        table = tabulate(chosen, midnight_s(first) + np.arange(0, count * DAY_S, step_s), kernel)
+    elif observer is None or kind == "io":
+        start_s, end_s = (instant_tt_s(first + dt.timedelta(n), zone) for n in (0, count))
+        table = by_day.io_table((start_s, end_s), kernel, observer, zone)
+    elif kind == "month":
+        table = by_day.month_table(first, count, observer, zone)
+    else:
+        table = _BY_LATITUDE[kind](chosen, first, observer)
+    table.attrs = {}
+    return table
+
+
+def _dates(date: Any, days: Any, zone: dt.tzinfo, monthly: bool) -> tuple[dt.date, int]:
+    """The first date, and how many. ``2026-12`` is the whole month."""
+    if isinstance(date, str) and re.fullmatch(r"\d{4}-\d\d", date.strip()):
+        date, monthly = f"{date.strip()}-01", True
+    first = dt.datetime.now(zone).date() if date is None else arguments.night_date(date, zone)
+    if (count := arguments.whole_number("days", days, 1, _MOST_DAYS)) is not None:
+        return first, count
+    if monthly:
+        return first.replace(day=1), calendar.monthrange(first.year, first.month)[1]
+    return first, 1

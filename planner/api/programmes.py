@@ -1,0 +1,207 @@
+"""The public functions that plan field work and rehearse it."""
+
+import datetime as dt
+import re
+import secrets
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from planner.api import arguments
+from planner.api.arguments import PathLike, Zone, as_text, ranged, whole_number
+from planner.api.reduction import as_texts, table_of
+from planner.api.targets import as_horizon, as_when
+from planner.core.angles import parse_angle
+from planner.core.errors import PlannerError, concerning, listed, quoted
+from planner.core.quantities import parse_duration_s, parse_length_m, parse_number
+from planner.core.sites import metres_per_degree
+from planner.core.timescales import civil_from_tt, tt_from_civil
+from planner.core.timetext import DAY_S, Stamp
+from planner.core.zones import civil_from_stamp, to_datetime
+from planner.files.blankbook import BlankBook, settings_of, settings_texts
+from planner.files.fieldbook import is_book_header
+from planner.files.settings import method_name
+from planner.planning.darkness import mean_noon_s
+from planner.planning.programmes.plan import plan_programme
+from planner.planning.programmes.recipes import RECIPES
+from planner.planning.programmes.request import Goal, Request
+from planner.planning.programmes.result import Programme, Simulation
+from planner.planning.programmes.selection import MOST_VISITS
+from planner.planning.programmes.simulated import fill
+from planner.reduction.methods import METHODS
+from planner.reduction.simulation import Noise
+from planner.sky.bodies import SUN
+from planner.sky.ephemeris import load_ephemeris
+from planner.sky.names import as_bodies
+from planner.sky.observer import Observer
+
+_NUMBER = r"[\d.,]+"
+_MOST_BODIES = 1000
+
+
+def programme(
+    method: str,
+    *,
+    site: Any,
+    date: Any = None,
+    start: Any = None,
+    end: Any = None,
+    settings: Mapping[str, object] | None = None,
+    bodies: Any = (),
+    count: int | str | None = None,
+    goal: Any = None,
+    max_magnitude: Any = None,
+    min_altitude_deg: Any = None,
+    horizon: Any = None,
+    gap: Any = None,
+    altitude_deg: Any = None,
+    field: Any = None,
+    tz: Zone = None,
+    ephemeris: PathLike | None = None,
+) -> Programme:
+    """Choose what to observe for a `method` of `reduce`, and forecast the result's errors.
+
+    It covers the night that begins on `date` (for the Sun alone, that day), or the part from
+    `start` to `end`. `settings` describe the instrument, as in a field book. `count` is of stars,
+    pairs or sets. `goal` is a standard error to reach: ``"0.5 arcsec"``, ``"0.02 s"``,
+    ``"30 m"``. `gap` is the least time between pointings, `altitude_deg` that of an astrolabe,
+    and `field` the greatest difference within a Talcott pair. `save` writes the field book.
+    """
+    with concerning("method"):
+        method = method_name(method)
+    if method not in RECIPES:
+        raise PlannerError(f"the {method} method compares clocks, so it needs no programme.")
+    given = as_texts(settings)
+    read = settings_of(given)
+    if taken := [
+        key for key in ("method", "latitude", "longitude", "date") if key in settings_texts(given)
+    ]:
+        raise PlannerError(f"give the {listed(taken)} as the programme's own, not as a setting.")
+    observer, zone = arguments.observer_and_zone(site, tz, ephemeris, read.dut1_s)
+    chosen = list(dict.fromkeys(as_bodies(bodies or ())))
+    if len(chosen) > _MOST_BODIES:
+        raise PlannerError(f"a programme can choose among at most {_MOST_BODIES:,} named bodies.")
+    by_day = chosen == [SUN] and method != "lunar-distance"
+    day, *span_s = _window(observer, zone, date, start, end, by_day)
+    request = Request(
+        method, observer, zone, day, span_s[0], span_s[1], read,
+        start_given=start is not None,
+        bodies=chosen,
+        horizon=as_horizon(arguments.horizon_at(observer.site, horizon)),
+        count=whole_number("count", count, 1, MOST_VISITS),
+        goal=None if goal is None else _goal(goal, method, observer.site.latitude_deg),
+        faintest=ranged("magnitude", max_magnitude, parse_number, -2, 9, ""),
+        lowest_deg=ranged("least altitude", min_altitude_deg, parse_angle, 0, 89, "degrees"),
+        gap_s=ranged("gap", gap, parse_duration_s, 10, 3600, "s"),
+        altitude_deg=ranged("altitude", altitude_deg, parse_angle, 5, 89, "degrees"),
+        field_deg=ranged("field", field, _arcminutes, 1 / 60, 2, "degrees"),
+    )  # fmt: skip
+    return plan_programme(request, settings_texts(given))
+
+
+def simulate(
+    book: PathLike | Programme,
+    *,
+    noise_arcsec: Any = None,
+    timing_noise_s: Any = None,
+    seed: int | str | None = None,
+    settings: Mapping[str, object] | None = None,
+    ephemeris: PathLike | None = None,
+) -> Simulation:
+    """Fill a blank field book with the readings that its own station and constants would give.
+
+    The noise defaults to the book's precisions. `settings` replace the book's, and so set the
+    truth: ``{"azimuth": "121 16", "clock correction": "-12 s"}``. `reduce` takes the result.
+    """
+    blank = BlankBook.of(table_of(book, is_book_header), as_texts(settings))
+    number = secrets.randbelow(10**6) if seed is None else whole_number("seed", seed, 0, 2**53)
+    assert number is not None
+    noise = Noise(
+        np.random.default_rng(number),
+        ranged("noise", noise_arcsec, _arcseconds, 0, 1, "degrees"),
+        ranged("timing noise", timing_noise_s, lambda t: parse_duration_s(t, "s"), 0, 60, "s"),
+    )
+    filling = fill(blank.book, load_ephemeris(ephemeris), noise)
+    sheet = blank.filled(filling.cells, filling.settings, "Simulated readings, not observations.")
+    return Simulation(filling.truth, number, filling.notes, sheet)
+
+
+def _arcseconds(text: str) -> float:
+    return (
+        parse_number(text) / 3600
+        if re.fullmatch(rf"[+-]?{_NUMBER}(e-?\d+)?", text)
+        else parse_angle(text)
+    )
+
+
+def _arcminutes(text: str) -> float:
+    return parse_number(text) / 60 if re.fullmatch(_NUMBER, text) else parse_angle(text)
+
+
+def _goal(goal: Any, method: str, latitude_deg: float) -> Goal:
+    """A bare number is in seconds: of time for a method that gives only time, else of arc."""
+    text = as_text(goal)
+    if re.fullmatch(_NUMBER, text):
+        text += " s" if METHODS[method].solve == ("clock",) else '"'
+    with concerning("goal"):
+        on_ground = bool(re.search(r"(?i)\d ?(k?m|nmi|nm|ft)$", text))
+        if on_ground:
+            sigma_deg = parse_length_m(text) / float(metres_per_degree(latitude_deg)[0])
+        elif re.search(r"(?i)\d ?m?s$", text):
+            sigma_deg = parse_duration_s(text) / 240
+        else:
+            sigma_deg = parse_angle(text)
+        if not 0 < sigma_deg <= 2:
+            raise PlannerError(f'{quoted(text)} must be over zero and at most 2°, such as 0.5".')
+    return Goal(sigma_deg, on_ground, text.replace('"', "″").replace("'", "′"))
+
+
+def _window(
+    observer: Observer, zone: dt.tzinfo, date: Any, start: Any, end: Any, by_day: bool
+) -> tuple[dt.date, float, float]:
+    """The date that names the programme, and its first and last instants."""
+
+    def opening_s(day: dt.date) -> float:
+        return mean_noon_s(day, observer.site, zone) - by_day * DAY_S / 2
+
+    def instant_s(label: str, value: Any, after_s: float) -> float:
+        """A time of day alone is the first such moment."""
+        with concerning(label):
+            when = as_when(value, zone)
+            if not isinstance(when, Stamp):
+                return when
+            if when.date is not None:
+                return float(tt_from_civil(civil_from_stamp(when, zone)))
+            shown = (
+                zone if when.offset_s is None else dt.timezone(dt.timedelta(seconds=when.offset_s))
+            )
+            midnight = dt.datetime.combine(to_datetime(after_s, shown).date(), dt.time(), shown)
+            walls = (midnight + dt.timedelta(days, when.seconds or 0) for days in range(3))
+            civil_s = float(civil_from_tt(after_s))
+            return float(
+                tt_from_civil(next(w.timestamp() for w in walls if w.timestamp() >= civil_s))
+            )
+
+    day = (
+        dt.datetime.now(zone).date()
+        if by_day and date is None
+        else arguments.night_date(date, zone)
+    )
+    observer.ephemeris.check_covers(np.array([opening_s(day)]))
+    first_s = opening_s(day)
+    if start is not None:
+        # A navigator's noon position may be timed an hour or so before the Sun's mean noon.
+        first_s = instant_s("start", start, first_s - 2 * 3600 * (not by_day))
+        observer.ephemeris.check_covers(np.array([first_s]))
+        if date is None:
+            near = to_datetime(first_s, zone).date()
+            day = near if first_s >= opening_s(near) - 2 * 3600 else near - dt.timedelta(days=1)
+        elif not opening_s(day) - DAY_S / 2 <= first_s < opening_s(day) + DAY_S:
+            raise PlannerError(f"the start, {start}, is not on the night or day of {day}.")
+    last_s = min(opening_s(day), first_s) + DAY_S if end is None else instant_s("end", end, first_s)
+    if last_s <= first_s:
+        raise PlannerError("the end must come after the start. A date alone means its 00:00.")
+    if last_s - first_s > DAY_S + 3600:
+        raise PlannerError("a programme covers at most one day; make one for each night.")
+    return day, first_s, last_s

@@ -1,0 +1,53 @@
+"""``planner almanac``"""
+
+from typing import Annotated
+
+import typer
+
+import planner
+from planner.cli import options
+from planner.cli.output import deliver, usual_renderers
+
+
+def almanac(
+    kind: Annotated[
+        str,
+        typer.Argument(
+            metavar="[TABLE]", help="daily, lunars, stars, month, io, elongations or pairs."
+        ),
+    ] = "daily",
+    bodies: Annotated[
+        list[str] | None, typer.Argument(metavar="[BODY]...", help="Instead of the usual ones.")
+    ] = None,
+    date: Annotated[
+        str | None,
+        typer.Option("--date", metavar="DATE", help="The first day, or a month. Default: today."),
+    ] = None,
+    days: Annotated[str | None, typer.Option("--days", metavar="N", help="How many days.")] = None,
+    step: Annotated[
+        str | None, typer.Option("--step", metavar="1h", help="For daily, lunars and stars.")
+    ] = None,
+    site: options.SiteName = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    height: options.Height = None,
+    tz: options.Tz = None,
+    ephemeris: options.Ephemeris = None,
+    format_name: options.Format = None,
+    output: options.Output = None,
+) -> None:
+    """Tables to carry: daily pages, lunar distances, star places, twilights, Io.
+
+    Example: planner almanac daily --date 2026-12-19 --days 3
+    """
+    from planner.api.almanac import NEED_A_SITE, almanac_kind
+    from planner.reports.almanac import almanac_text
+
+    kind, place = almanac_kind(kind), None
+    if kind in NEED_A_SITE or (kind == "io" and (site or lat or lon)):
+        place = options.site_from(site, lat, lon, height)
+    table = planner.almanac(
+        kind, bodies, date=date, days=days, step=step, site=place, tz=tz, ephemeris=ephemeris
+    )
+    renderers = usual_renderers(table, table, lambda: almanac_text(kind, table, place))
+    deliver(renderers, format_name, output, [ephemeris])

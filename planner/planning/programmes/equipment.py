@@ -1,0 +1,87 @@
+"""The settings that a programme's book needs and that the observer has not given."""
+
+import datetime as dt
+from dataclasses import dataclass, replace
+from typing import Any
+
+from planner.core.errors import PlannerError, listed
+from planner.core.zones import to_datetime
+from planner.planning.programmes.recipes import Recipe
+from planner.planning.programmes.request import Request
+from planner.reduction.book import LOCAL_CLOCKS, Settings
+from planner.reduction.defaults import DISTANCE_PRECISION_ARCSEC, usual_precision
+
+
+@dataclass
+class Equipment:
+    """`texts` has each added setting as the book shows it; `guessed` names those to be checked."""
+
+    settings: Settings
+    texts: dict[str, str]
+    guessed: list[str]
+
+    def put(self, key: str, field: str, value: Any, text: str) -> None:
+        self.settings, self.texts[key] = replace(self.settings, **{field: value}), text
+
+    def fill(self, key: str, field: str, value: Any, text: str, guess: bool = False) -> None:
+        if getattr(self.settings, field) is None:
+            self.put(key, field, value, text)
+            self.guessed += [key] * guess
+
+
+def equip(request: Request, recipe: Recipe) -> Equipment:
+    site = request.observer.site
+    placed = replace(
+        request.settings,
+        method=request.method,
+        latitude_deg=site.latitude_deg,
+        longitude_deg=site.longitude_deg,
+        solve=request.settings.solve or recipe.solve,
+    )
+    kit = Equipment(placed, {}, [])
+    kit.fill("height", "height_m", site.height_m, f"{site.height_m:.1f} m")
+    _instrument(kit, recipe)
+    _clock(kit, request, recipe)
+    arcsec, seconds = usual_precision(kit.settings)
+    if "distance" in recipe.reads:
+        arcsec = DISTANCE_PRECISION_ARCSEC
+    kit.fill("precision", "precision_deg", arcsec / 3600, f"{arcsec:g} arcsec")
+    kit.fill("timing precision", "timing_precision_s", seconds, f"{seconds:g} s")
+    if kit.settings.speed_kn and not recipe.under_way:
+        raise PlannerError(f"the {request.method} method needs a fixed station; drop the speed.")
+    return kit
+
+
+def _instrument(kit: Equipment, recipe: Recipe) -> None:
+    given = kit.settings
+    if given.horizon == "corrected":
+        raise PlannerError("a programme is for raw readings; give the horizon that you will use.")
+    usual = "sextant" if given.horizon or given.eye_height_m is not None else recipe.instruments[0]
+    kit.fill("instrument", "instrument", usual, usual)
+    instrument = kit.settings.instrument
+    if instrument not in recipe.instruments:
+        raise PlannerError(
+            f"a programme for {given.method} is for the {listed(recipe.instruments, 'or')}, "
+            f"not the {instrument}."
+        )
+    if instrument == "sextant" and "distance" not in recipe.reads:
+        afloat = given.method == "fix" or given.eye_height_m is not None or given.speed_kn
+        horizon = "sea" if afloat else "artificial"
+        kit.fill("horizon", "horizon", horizon, horizon)
+    if kit.settings.horizon == "sea":
+        kit.fill("eye height", "eye_height_m", 2.5, "2.5 m", guess=True)
+    if "micrometer" in recipe.reads:
+        kit.fill("micrometer value", "micrometer_value_deg", 1 / 60, "60 arcsec", guess=True)
+        kit.fill("level division", "level_division_deg", 1 / 3600, "1 arcsec", guess=True)
+
+
+def _clock(kit: Equipment, request: Request, recipe: Recipe) -> None:
+    """A zone becomes one offset, because no one resets a clock in the middle of the work."""
+    clock = kit.settings.clock
+    if recipe.local_clock:
+        kit.fill("clock", "clock", LOCAL_CLOCKS[0], LOCAL_CLOCKS[0])
+    elif not isinstance(clock, str):
+        shown = to_datetime(request.start_s, clock or request.zone).utcoffset() or dt.timedelta()
+        zone = dt.timezone(dt.timedelta(minutes=round(shown.total_seconds() / 60)))
+        if zone != clock:
+            kit.put("clock", "clock", zone, zone.tzname(None))

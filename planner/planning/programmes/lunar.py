@@ -1,0 +1,95 @@
+"""Visits for longitude by the Moon."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from planner.core.arrays import separation_deg, unit, wrap_180
+from planner.planning.programmes.field import Field
+from planner.planning.programmes.passages import transit_face
+from planner.planning.programmes.request import Sight, Visit, visit
+from planner.planning.programmes.sky import SUN_OR_MOON, Sky, brightest
+from planner.reduction.book import Limb
+from planner.sky.bodies import MOON, SUN
+from planner.sky.navigational import BRIGHT_PLANETS, lunar_stars
+
+_DISTANCES_DEG = 15.0, 115.0
+_SERIES = 3
+_COMPANIONS_WITHIN_S = 4500.0
+_SEMIDIAMETER_S = 65.0
+_WEST = np.array([0.0, -1.0, 0.0])
+
+
+def distances(sky: Sky) -> Iterator[Visit]:
+    """Short series from the lit limb to bodies along the Moon's path."""
+    if not sky.moon_shows:
+        return
+    bodies = [body for body in sky.request.bodies if body != MOON] or sky.bright_enough(
+        [SUN, *BRIGHT_PLANETS, *lunar_stars()]
+    )
+    gap_s, bright = sky.limits.gap_s, sky.magnitudes([MOON, *bodies])[:, None]
+    tracks, index = sky.tracks([MOON, *bodies]), np.arange(len(bodies) + 1)[:, None]
+    starts_s = sky.grid_s(_SERIES * gap_s)
+    seen = np.ones((len(index), len(starts_s)), dtype=bool)
+    for tt_s in (starts_s + (_SERIES - 1) * gap_s, starts_s):
+        view = tracks.view(index, tt_s)
+        seen &= sky.admits(tt_s, *view.azimuth_altitude_deg, bright)
+    toward = unit(view.north_east_up)
+    apart = separation_deg(toward, toward[0])
+    seen &= seen[0] & (apart > _DISTANCES_DEG[0]) & (apart < _DISTANCES_DEG[1])
+    for one, slot in zip(*(part.tolist() for part in np.nonzero(seen)), strict=True):
+        limb = Limb(far=-sky.lit_side(starts_s[slot], toward[one, slot]))
+        rows = [
+            Sight(bodies[one - 1], starts_s[slot] + step * gap_s, 0, limb)
+            for step in range(_SERIES)
+        ]
+        yield visit(rows, bright[one, 0], margin_s=0.0)
+
+
+def culmination(sky: Sky) -> Iterator[Visit]:
+    """The lit limb, stars of nearly its declination, and high and low ones for the azimuth."""
+    moon, field = Field(sky, given=[MOON]), Field(sky)
+    if not (sky.moon_shows and moon.seen(moon.index, moon.transit_s)[0]):
+        return
+    middle_s = float(moon.transit_s[0])
+    index, tt_s = field.seen_at(0.0)
+    near = (np.abs(tt_s - middle_s) < _COMPANIONS_WITHIN_S) & (field.magnitude[index] > SUN_OR_MOON)
+    index, tt_s = index[near], tt_s[near]
+    if len(index) < 3:
+        return
+    west = sky.lit_side(middle_s, _WEST)
+    limb = Sight(MOON, middle_s - west * _SEMIDIAMETER_S, transit_face(middle_s), Limb(west=west))
+    yield visit([limb], 0.0, margin_s=15.0)
+    off_deg = np.abs(field.dec_deg[index] - moon.dec_deg)
+    for one in brightest(field.magnitude[index], tt_s / 180, field.dec_deg[index] / 8).tolist():
+        sight = Sight(field.body(int(index[one])), tt_s[one], transit_face(tt_s[one]))
+        yield visit([sight], field.magnitude[index[one]] + min(off_deg[one], 20) / 4)
+
+
+def moon_and_star(sky: Sky) -> Iterator[Visit]:
+    """The Moon's limb at a setting, and within minutes a star on nearly its bearing."""
+    if not sky.moon_shows:
+        return
+    field, gap_s = Field(sky, 600), sky.limits.gap_s
+    times_s = sky.grid_s(240.0)
+    view = sky.tracks([MOON]).view(np.zeros(1, dtype=int), times_s)
+    azimuth, altitude = view.azimuth_altitude_deg
+    semidiameter = view.semidiameter_deg(MOON.radius_km)
+    seen = sky.admits(times_s, azimuth, altitude, SUN_OR_MOON)
+    seen &= np.abs(np.sin(np.radians(azimuth))) > 0.5
+    stars = field.index[field.magnitude > SUN_OR_MOON]
+    for slot in np.flatnonzero(seen).tolist():
+        moon_s, limb = times_s[slot], sky.altitude_limb(MOON, times_s[slot], 1)
+        star_s = field.reaching_s(
+            stars, np.array(moon_s), altitude[[slot]] + limb.upper * semidiameter[slot]
+        )
+        wait_s = np.abs(star_s - moon_s)
+        soon = np.flatnonzero((wait_s > gap_s + 20) & (wait_s < gap_s + 600))
+        star, star_s = stars[soon], star_s[soon]
+        aside = np.abs(wrap_180(field.place_deg(star, star_s)[0] - azimuth[slot]))
+        for one in np.flatnonzero(field.seen(star, star_s) & (aside < 30))[:3].tolist():
+            rows = [
+                Sight(MOON, moon_s, 0, limb, 1),
+                Sight(field.body(int(star[one])), star_s[one], setting=1),
+            ]
+            yield visit(rows, field.magnitude[star[one]], margin_s=10.0)

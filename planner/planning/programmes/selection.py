@@ -1,0 +1,179 @@
+"""Choosing visits: greedily, then by exchanges, in ever longer spans of time."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from planner.core.arrays import BoolArray, FloatArray, IntArray
+from planner.planning.programmes.information import Information, eased
+from planner.planning.programmes.recipes import Recipe
+from planner.planning.programmes.request import Visit
+
+MOST_VISITS = 400
+_GOOD_ENOUGH = 1.1  # A longer programme must lessen the error by more than this.
+_PATIENCE = 4  # So many times the usual length must halve the variance to be worth it.
+_MOST_EXCHANGES = 150
+_SLACK_S = 0.01
+
+
+@dataclass(frozen=True)
+class Choice:
+    visits: list[int]
+    cost: float
+    excess: float  # The worst standard error over its goal; 0 with no goal.
+
+
+class Selector:
+    """`goal_deg` has a standard error for each target; the count is then only a ceiling."""
+
+    def __init__(
+        self, visits: Sequence[Visit], information: Information, recipe: Recipe, gap_s: float
+    ) -> None:
+        self._exact, self._eased = information, eased(information, visits)
+        self._recipe, self._gap_s = recipe, gap_s - _SLACK_S
+        self._owner = np.array([n for n, one in enumerate(visits) for _ in one.busy])
+        self._starts_s, self._ends_s = np.array([span for one in visits for span in one.busy]).T
+        self._first_s = np.array([one.busy[0][0] for one in visits])
+        self._last_s = np.array([one.busy[-1][1] for one in visits])
+        numbers: dict[str, int] = {}
+        bodies = [
+            [numbers.setdefault(s.body.name, len(numbers)) for s in one.sights if s.body]
+            for one in visits
+        ]
+        self._bodies = np.array([(some[0], some[-1]) for some in bodies])
+        self._clashes: dict[tuple[int, bool], BoolArray] = {}
+
+    def by_count(self, count: int, insist: bool) -> Choice:
+        """The earliest finished of those with nearly the least error for their length.
+
+        Fewer than `count` visits will do if the rest would cost hours, unless told to `insist`.
+        """
+        found: list[Choice] = []
+        for once in self._strictness():
+            for window in self._windows():
+                choice = self._improved(self._greedy(window, count, None, once), window, once)
+                if len(choice.visits) < count:
+                    packed = self._greedy(window, count, None, once, packing=True)
+                    if len(packed) > len(choice.visits):
+                        choice = self._improved(packed, window, once)
+                found.append(choice)
+            if any(len(choice.visits) == count for choice in found):
+                break
+        if insist or self._recipe.brief:
+            most = max(len(choice.visits) for choice in found)
+            found = [choice for choice in found if len(choice.visits) == most]
+        costs = np.array([choice.cost * self._weariness(choice) for choice in found])
+        return found[int(np.argmax(costs <= costs.min() * _GOOD_ENOUGH**2))]
+
+    def _weariness(self, choice: Choice) -> float:
+        span_s = self._last_s[choice.visits].max() - self._first_s[choice.visits].min()
+        return 1 + float(span_s) / (_PATIENCE * self._recipe.hours * 3600)
+
+    def by_goal(self, goal_deg: FloatArray, most: int) -> Choice:
+        """The first that reaches the goal in the least time; else the nearest to it."""
+        found: list[Choice] = []
+        for window in self._windows():
+            for once in self._strictness():
+                for packing in (False, True):
+                    chosen = self._greedy(window, most, goal_deg, once, packing)
+                    found.append(self._judged(chosen, goal_deg))
+                    if found[-1].excess <= 1:
+                        return self._shortened(chosen, goal_deg, window, once)
+        return min(found, key=lambda choice: choice.excess)
+
+    def _strictness(self) -> tuple[bool, ...]:
+        return (False,) if self._recipe.repeats else (True, False)
+
+    def _windows(self) -> Iterator[IntArray]:
+        """The visits of each span to try, in order of its end."""
+        start_s, length_s = self._first_s.min(), self._recipe.hours * 3600
+        before = np.zeros(len(self._first_s), dtype=bool)
+        end_s = start_s + length_s
+        while True:
+            inside = self._last_s <= end_s
+            if self._recipe.brief:
+                inside &= self._first_s >= end_s - length_s
+            if inside.any() and not np.array_equal(inside, before):
+                yield np.flatnonzero(inside)
+            if end_s >= self._last_s.max():
+                return
+            before = inside
+            end_s += length_s / 3 if self._recipe.brief else (end_s - start_s) * 0.6
+
+    def _clash(self, number: int, once: bool) -> BoolArray:
+        if (number, once) not in self._clashes:
+            own = self._owner == number
+            near = (self._starts_s[:, None] < self._ends_s[own] + self._gap_s) & (
+                self._ends_s[:, None] > self._starts_s[own] - self._gap_s
+            )
+            clash = np.bincount(self._owner, near.any(axis=1)) > 0
+            if once:
+                clash |= (self._bodies[:, :, None] == self._bodies[number]).any(axis=(1, 2))
+            self._clashes[number, once] = clash
+        return self._clashes[number, once]
+
+    def _greedy(
+        self,
+        free: IntArray,
+        count: int,
+        goal_deg: FloatArray | None,
+        once: bool,
+        packing: bool = False,
+    ) -> list[int]:
+        """With `packing`, the soonest finished of the useful visits, which leaves room for most."""
+        chosen: list[int] = []
+        normals = self._eased.normals
+        total = np.zeros_like(normals[0])
+        while len(chosen) < count and len(free):
+            costs = self._eased.cost(total + normals[free])
+            best = int(free[costs.argmin()])
+            if packing:
+                soon = self._last_s[free] <= self._last_s[free].min() + self._gap_s
+                best = int(free[soon][costs[soon].argmin()])
+            chosen.append(best)
+            total, free = total + normals[best], free[~self._clash(best, once)[free]]
+            if goal_deg is not None and self._judged(chosen, goal_deg).excess <= 1:
+                break
+        return chosen
+
+    def _improved(self, chosen: list[int], window: IntArray, once: bool) -> Choice:
+        """Replace one visit at a time by the best that fits, until none is replaced."""
+        chosen, normals = list(chosen), self._eased.normals
+        blocks = np.sum([self._clash(number, once) for number in chosen], axis=0)
+        unchanged = 0
+        for turn in range(max(_MOST_EXCHANGES, len(chosen))):
+            place = turn % len(chosen)
+            old = chosen[place]
+            blocks = blocks - self._clash(old, once)
+            free = window[blocks[window] == 0]
+            costs = self._eased.cost(normals[chosen].sum(axis=0) - normals[old] + normals[free])
+            if costs.min() < costs[free == old][0] * (1 - 1e-4):
+                chosen[place], unchanged = int(free[costs.argmin()]), 0
+            blocks = blocks + self._clash(chosen[place], once)
+            unchanged += 1
+            if unchanged >= len(chosen):
+                break
+        return self._judged(chosen, None)
+
+    def _shortened(
+        self, chosen: list[int], goal_deg: FloatArray, window: IntArray, once: bool
+    ) -> Choice:
+        """Drop the least useful visit for as long as exchanges can make up for it."""
+        best, trial = self._judged(chosen, goal_deg), chosen
+        while True:
+            better = self._judged(self._improved(trial, window, once).visits, goal_deg)
+            if better.excess > 1:
+                return best
+            best, normals = better, self._exact.normals[better.visits]
+            if len(normals) == 1:
+                return best
+            spare = int(self._exact.cost(normals.sum(axis=0) - normals).argmin())
+            trial = best.visits[:spare] + best.visits[spare + 1 :]
+
+    def _judged(self, chosen: list[int], goal_deg: FloatArray | None) -> Choice:
+        total = self._exact.normals[chosen].sum(axis=0)
+        excess = 0.0
+        if goal_deg is not None:
+            excess = float((self._exact.variances(total, with_held=False) ** 0.5 / goal_deg).max())
+        return Choice(chosen, float(self._exact.cost(total)), excess)

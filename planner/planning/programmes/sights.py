@@ -1,0 +1,130 @@
+"""Visits that may be made at any moment: altitudes, azimuths and bearings."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from planner.core.arrays import BoolArray, FloatArray
+from planner.planning.programmes.field import Field, is_precise
+from planner.planning.programmes.request import Sight, Visit, visit
+from planner.planning.programmes.sky import Sky, brightest
+from planner.reduction.book import Limb
+from planner.sky import triangle
+from planner.sky.bodies import MOON, SUN, Body
+from planner.sky.navigational import BRIGHT_PLANETS, navigational_stars, pole_star
+
+_STARS_TO_SAMPLE = 250
+_MOST_SLOTS = 240
+
+Bearings: TypeAlias = Callable[[FloatArray], BoolArray]
+Rows: TypeAlias = Callable[[Sky, Body, float], list[Sight]]
+
+
+def near_meridian(azimuth_deg: FloatArray) -> BoolArray:
+    return np.asarray(np.abs(np.sin(np.radians(azimuth_deg))) < 0.35)
+
+
+def near_prime_vertical(azimuth_deg: FloatArray) -> BoolArray:
+    """The treatise's 30°, widened for a winter Sun; the covariance prefers the nearest."""
+    return np.asarray(np.abs(np.sin(np.radians(azimuth_deg))) > 0.5)
+
+
+def faces(sky: Sky) -> tuple[int, ...]:
+    return (1, -1) if sky.settings.instrument == "altazimuth" else (0,)
+
+
+def altitude_rows(sky: Sky, body: Body, start_s: float) -> list[Sight]:
+    return [
+        Sight(body, start_s + step * sky.limits.gap_s, face, sky.altitude_limb(body, start_s, face))
+        for step, face in enumerate(faces(sky))
+    ]
+
+
+def bearing_rows(_: Sky, body: Body, start_s: float) -> list[Sight]:
+    return [Sight(body, start_s)]
+
+
+def azimuth_rows(sky: Sky, body: Body, start_s: float) -> list[Sight]:
+    """Mark and body on face left, then body and mark on face right."""
+    gap_s, by_altitude = sky.limits.gap_s, sky.request.method == "azimuth-by-altitude"
+    rows = [Sight(None, start_s, 1), Sight(None, start_s + 3 * gap_s, -1)]
+    for step, face in ((1, 1), (2, -1)):
+        limb = Limb(upper=-face * by_altitude, right=-face) if body == SUN else Limb()
+        rows.append(Sight(body, start_s + step * gap_s, face, limb))
+    return rows
+
+
+def sampled(
+    sky: Sky, bodies: Sequence[Body], rows: Rows, bearings: Bearings | None = None
+) -> Iterator[Visit]:
+    """The brightest body in each direction, for each slot of time."""
+    bodies = [body for body in bodies if body != MOON or sky.moon_shows]
+    if not bodies:
+        return
+    gap_s = sky.limits.gap_s
+    slot_s = len(rows(sky, bodies[0], sky.middle_s)) * gap_s
+    starts_s, bright = sky.grid_s(slot_s), sky.magnitudes(bodies)[:, None]
+    dark_enough = bright.min() <= sky.faintest_seen(sky.sun_deg(starts_s))
+    if sky.settings.horizon != "sea":  # Twilight is too short to leave slots out.
+        starts_s = starts_s[dark_enough][:: 1 + dark_enough.sum() // (3 * _MOST_SLOTS)]
+    tracks, index = sky.tracks(bodies), np.arange(len(bodies))[:, None]
+    seen = np.ones((len(bodies), len(starts_s)), dtype=bool)
+    for tt_s in (starts_s + slot_s - gap_s, starts_s):
+        azimuth, altitude = tracks.view(index, tt_s).azimuth_altitude_deg
+        seen &= sky.admits(tt_s, azimuth, altitude, bright)
+    if bearings:
+        seen &= bearings(azimuth)
+    body, slot = np.nonzero(seen)
+    # The pole star is never crowded out.
+    sector = np.where(
+        body == _place_of(pole_star(sky.latitude_deg), bodies),
+        -1,
+        azimuth[seen] / (15 if sky.settings.horizon == "sea" else 40),
+    )
+    chosen = (
+        np.arange(len(body)) if sky.request.bodies else brightest(bright[body, 0], slot, sector)
+    )
+    for one, start_s in zip(body[chosen].tolist(), starts_s[slot[chosen]].tolist(), strict=True):
+        yield visit(rows(sky, bodies[one], start_s), bright[one, 0], margin_s=0.0)
+
+
+def _place_of(body: Body, bodies: Sequence[Body]) -> int:
+    return bodies.index(body) if body in bodies else -1
+
+
+def stars(sky: Sky) -> list[Body]:
+    """The observer's bodies, or the brightest stars and the pole star."""
+    field = Field(sky, _STARS_TO_SAMPLE)
+    found = [field.body(index) for index in field.index.tolist()]
+    pole, limit = pole_star(sky.latitude_deg), sky.request.faintest
+    if sky.request.bodies or pole in found or (limit is not None and (pole.magnitude or 0) > limit):
+        return found
+    return [*found, pole]
+
+
+def navigators_bodies(sky: Sky) -> list[Body]:
+    if sky.request.bodies or is_precise(sky):
+        return stars(sky)
+    bodies: list[Body] = [MOON, *BRIGHT_PLANETS, *navigational_stars()]
+    if sky.settings.instrument == "compass":
+        bodies.remove(MOON)  # Its centre is hard to judge.
+    # The Sun serves only if there is no twilight to wait for.
+    sun_deg = sky.sun_deg(sky.grid_s(60.0))
+    if not (sun_deg < -4).any():
+        bodies.append(SUN)
+    return sky.bright_enough(bodies)
+
+
+def elongations(sky: Sky) -> Iterator[Visit]:
+    """A set centred on each elongation."""
+    field, gap_s = Field(sky), sky.limits.gap_s
+    if not sky.request.bodies and sky.request.faintest is None:
+        field = Field(sky, given=[*map(field.body, field.index.tolist()), *stars(sky)[-1:]])
+    hour_angle = triangle.elongation_hour_angle_deg(field.dec_deg, sky.latitude_deg)
+    for side in (-1, 1):
+        index, tt_s = field.at(side * hour_angle)
+        start_s = np.round(tt_s - 1.5 * gap_s)
+        seen = field.seen(index, start_s) & field.seen(index, start_s + 3 * gap_s)
+        for one, start in zip(index[seen].tolist(), start_s[seen].tolist(), strict=True):
+            yield visit(azimuth_rows(sky, field.body(one), start), field.magnitude[one])

@@ -1,0 +1,53 @@
+"""A field book as a file."""
+
+import csv
+import io
+import re
+
+from planner.planning.programmes.result import Programme, Sheet, Simulation
+
+# A spreadsheet would run a cell that starts so. A number or a lone dash is harmless.
+_FORMULA = re.compile(r"\s*(?:[=@]|[+-](?![\d .:]*$))")
+
+
+def sheet_text(sheet: Sheet) -> str:
+    text = io.StringIO()
+    writer = csv.writer(text, lineterminator="\n")
+    lines = [f"# {comment}" for comment in sheet.comments]
+    for line in lines + [f"{key}: {value}".strip() for key, value in sheet.settings]:
+        if re.search(r"[,;\t]\s*[=@+-]", line):  # One quoted cell, so that none is a formula.
+            line = '"' + line.replace('"', '""') + '"'
+        text.write(line + "\n")
+    text.write("\n")
+    for row in (sheet.header, *sheet.rows):
+        writer.writerow(f"'{cell}" if _FORMULA.match(cell) else cell for cell in row)
+    return text.getvalue()
+
+
+def book_text(result: Programme | Simulation) -> str:
+    return sheet_text(result._sheet)
+
+
+def book_workbook(result: Programme | Simulation) -> bytes:
+    """Every cell is formatted as text, so that a time or an angle stays as it is typed."""
+    from openpyxl import Workbook
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    sheet, workbook = result._sheet, Workbook()
+    page = workbook.active
+    page.title = "Field book"
+    above = [*((f"# {comment}",) for comment in sheet.comments), *sheet.settings, ()]
+    for number, row in enumerate([*above, sheet.header, *sheet.rows], 1):
+        for column, text in enumerate(row, 1):
+            cell = page.cell(number, column, ILLEGAL_CHARACTERS_RE.sub(" ", text) or None)
+            cell.number_format, cell.font = "@", Font(bold=number == len(above) + 1)
+            if text:
+                cell.data_type = "s"
+    for column, cells in enumerate(zip(sheet.header, *sheet.rows, strict=True), 1):
+        width = max(*map(len, cells), 12 * (not all(cells)), 18 * (column < 3))
+        page.column_dimensions[get_column_letter(column)].width = width + 2
+    content = io.BytesIO()
+    workbook.save(content)
+    return content.getvalue()
