@@ -6,6 +6,8 @@ left plus their surpluses; and each job's surpluses come to at most its *credit*
 could make with the telescope to itself. This holds however good or poor the prices are.
 """
 
+import copy
+
 import numpy as np
 
 from planner.core.arrays import FloatArray, IntArray
@@ -52,3 +54,12 @@ class Bounds:
         row = np.where(left > 0, self._first_row[job] + np.minimum(left, self._rows[job]), 0)
         row = np.where(self._rows[job] > 0, row, 0)
         return np.asarray(self._credit[row, slot] * np.where(self.shapes.split[job], left, 1.0))
+
+    def discounted(self, part: float) -> "Bounds":
+        """A guide for a search, and no longer a bound: credit counts for only `part` of itself.
+
+        True bounds see no harm in putting each good job off, until all want the last night.
+        """
+        guide = copy.copy(self)
+        guide._credit = self._credit * np.float32(part)
+        return guide

@@ -14,6 +14,7 @@ from planner.planning.solver.problem import Shapes
 
 _FIRST_STEP, _LAST_STEP = 0.05, 0.0005
 _MOST_OVERUSE = 15
+_NIGHTS_AT_FULL_STEP = 7
 _MEMORY = 0.75
 _AVERAGED_PART = 0.2
 
@@ -101,13 +102,18 @@ def price_time(shapes: Shapes, rounds: int, carry_on: Callable[[float], bool]) -
     fees[:count], supply[:count] = _first_fees(shapes, peak), shapes.supply
     trend, scale = np.zeros(len(owners)), peak[owners]
 
+    # A job that is too cheap is taken on every night at once, so long runs need gentler steps.
+    nights = shapes.problem.nights
+    most_overuse = max(_MOST_OVERUSE, 2 * nights)
+    gentleness = min(1.0, _NIGHTS_AT_FULL_STEP / nights)
+
     total: FloatArray = np.zeros(1)
     averaged = 0
     for done in range(rounds):
         fee = (fees[shapes.job] * shapes.units).astype(np.float32)
         np.subtract(shapes.value, fee[:, None], out=paths.net)
-        for shape, window in windows.items():
-            paths.net[shape] -= fees[window]
+        for shape, window_of_slot in windows.items():
+            paths.net[shape] -= fees[window_of_slot]
         worth, used, starts = paths.longest()
         if done < rounds * (1 - _AVERAGED_PART):
             total, averaged = worth, 1
@@ -120,8 +126,8 @@ def price_time(shapes: Shapes, rounds: int, carry_on: Callable[[float], bool]) -
             if shape in windows:
                 use[windows[shape][start]] += 1
         trend = _MEMORY * trend + (1 - _MEMORY) * np.minimum(
-            use / np.maximum(supply, 1) - 1, _MOST_OVERUSE
+            use / np.maximum(supply, 1) - 1, most_overuse
         )
-        step = _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** (done / rounds)
+        step = gentleness * _FIRST_STEP * (_LAST_STEP / _FIRST_STEP) ** (done / rounds)
         fees = np.clip(fees + step * scale * trend, 0.0, scale)
     return np.maximum.accumulate(total[::-1] / averaged)[::-1]

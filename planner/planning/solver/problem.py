@@ -92,6 +92,10 @@ class Problem:
     minute: IntArray
     gaps: Gaps
 
+    @property
+    def nights(self) -> int:
+        return len(np.unique(self.gaps.night_of_slot))
+
     def values(self, job: int, lengths: Sequence[int]) -> FloatArray:
         """What a block of each length earns from each start; −∞ where it does not fit."""
         gain = self.gain[job]
@@ -129,8 +133,8 @@ class Shapes:
 
     A stride is the length and the least gap after it. A block uses `units` of its job's
     `supply`: one visit, or its minutes if the job may be split. Where a row for every length
-    would be too many, a split job is `joined`: it has its least piece, and a one-minute shape
-    that only `extends` a piece.
+    would be too many, or would crowd a search of several nights, a split job is `joined`: it has
+    its least piece, and a one-minute shape that only `extends` a piece.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -148,7 +152,7 @@ class Shapes:
         self.joined = np.zeros(len(jobs), bool)
         by_choices = possible[np.argsort(choices[possible], kind="stable")]
         extra_cells = np.cumsum(choices[by_choices] - 1) * slots
-        self.joined[by_choices] = extra_cells > _CELLS_FOR_EVERY_LENGTH
+        self.joined[by_choices] = extra_cells > _CELLS_FOR_EVERY_LENGTH * (problem.nights == 1)
         gap = np.zeros(len(jobs), np.int64)
         repeats = self.split | (self.supply > 1)
         gap[possible] = problem.gaps.least_after(possible, repeats[possible])

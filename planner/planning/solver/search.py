@@ -55,7 +55,8 @@ class Search:
         repeated = ~shapes.split[self._jobs] & (shapes.supply[self._jobs] > 1)
         self._repeated = np.union1d(np.flatnonzero(repeated), np.arange(self._spaced))
         gaps = shapes.problem.gaps
-        self._ordered = gaps.rate_deg_per_s is not None or bool(shapes.joined.any())
+        self._growing = bool(shapes.joined.any())
+        self._ordered = gaps.rate_deg_per_s is not None or self._growing
         self._longest_gap = gaps.whole_minutes(
             gaps.overhead_s + 180 / (gaps.rate_deg_per_s or np.inf)
         )
@@ -130,11 +131,31 @@ class Search:
         bound = new.score + self._bounds.worth[slot] + self._credit(slot, new)
         order = np.argsort(-bound, kind="stable")
         distinct = order[np.sort(np.unique(self._keys(slot, new)[order], return_index=True)[1])]
-        keep = distinct[self._best(bound[distinct], self._width)]
+        if self._growing:
+            keep = self._varied(slot, new, bound, distinct)
+        else:
+            keep = distinct[self._best(bound[distinct], self._width)]
         self._work += _WORK_PER_SLOT + len(move) * (len(self._jobs) / 4 + len(self._repeated) + 10)
         new = new.where(keep)
         self._history[slot] = self._origin[:, new.move]
         return new, bound[keep]
+
+    def _varied(
+        self, slot: int, partials: _Partials, bound: FloatArray, rows: IntArray
+    ) -> IntArray:
+        """Of `rows`, which are best first: the best for each last job and idle time, then others.
+
+        A block that grows by the minute has yet to pay for its gap. By their bounds alone, its
+        variants would crowd out every schedule that is waiting to turn to another job.
+        """
+        rows = rows[bound[rows] > self._floor]
+        idle = np.minimum(slot - partials.last_end[rows], self._longest_gap + 1)
+        kind = idle * len(self._column) + partials.last_job[rows]
+        follows = np.ones(len(rows), bool)
+        follows[np.unique(kind, return_index=True)[1]] = False
+        order = np.argsort(follows, kind="stable")
+        self._missed = float(bound[rows[order[self._width :]]].max(initial=self._missed))
+        return rows[np.sort(order[: self._width])]
 
     def _credit(self, slot: int, partials: _Partials) -> FloatArray:
         each = self._bounds.credit(self._jobs, np.ones(1, np.int64), slot)

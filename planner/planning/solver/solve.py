@@ -15,6 +15,7 @@ Progress: TypeAlias = Callable[[str, float], None]  # What is being done, and th
 # Effort is counted in array elements, never in seconds, so that the result is reproducible.
 _ROUNDS, _FEWEST_ROUNDS, _PRICING_CELLS = 200, 60, 4e9
 _FIRST_WIDTH, _WIDENING, _WIDEST = 12, 6, 20_000
+_DISCOUNTS, _FAIR_GAP = (0.9, 0.7, 0.4), 0.015
 _SEARCH_WORK = 6e7
 _RING_CELLS = 6e7
 _TOLERANCE = 1e-6  # Values are kept in single precision.
@@ -58,8 +59,17 @@ def solve(
         found = search.run(watch(f"Searching {width} wide", deadline), must_finish=floor < 0)
         if found.blocks is not None:
             blocks, score = found.blocks, problem.score(found.blocks)
-        floor = score * (1 + _TOLERANCE)
         upper_bound = min(upper_bound, found.missed)
+        for part in _DISCOUNTS if width == _FIRST_WIDTH else ():
+            if score >= upper_bound * (1 - _FAIR_GAP) or found.missed == float("inf"):
+                break
+            search = Search(bounds.discounted(part), width, -1.0)
+            other = search.run(watch("Trying good targets sooner", deadline), must_finish=False)
+            if other.blocks and problem.score(other.blocks) > score:
+                blocks, score = other.blocks, problem.score(other.blocks)
+            elif other.work > _SEARCH_WORK:
+                break
+        floor = score * (1 + _TOLERANCE)
         if upper_bound <= floor:
             return Solution(blocks, score)
         width *= _WIDENING
