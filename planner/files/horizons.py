@@ -94,6 +94,9 @@ def _profile(
         if len(cells) != 2:
             faults.add(line, None, f"{quoted(' '.join(cells))} is not an azimuth and an altitude.")
             continue
+        if not all(re.search(r"\d", cell) for cell in cells):
+            faults.add(line, None, "a point needs both numbers; fill this row in or remove it.")
+            continue
         azimuth = altitude = 0.0
         with faults.at(line, "azimuth"):
             azimuth = within(cells[0], parse_angle(with_unit(cells[0], unit)), -360, 360, "degrees")

@@ -15,6 +15,11 @@ from planner.sky.names import split_coordinates
 
 _MAS_PER_YEAR = {"": 1.0, "mas/yr": 1.0, "mas/y": 1.0, "mas/a": 1.0, "mas.yr": 1.0, "mas": 1.0}
 _MAS_PER_YEAR |= {"arcsec/yr": 1000.0, '"/yr': 1000.0, "s/yr": 15_000.0}
+_REFINEMENTS = frozenset(["pm_ra", "pm_dec", "equinox"])
+_ORDINARY = re.compile(
+    r"([+-]?)(?:(\d{1,3}(?:\.\d{1,20})?)( deg)?|(\d\d?)[: ]([0-5]\d)[: ]([0-5]\d(?:\.\d{1,20})?))",
+    re.ASCII,
+)
 
 
 def parse_equinox(text: str) -> str | None:
@@ -35,6 +40,11 @@ def star_from(
     name: str, cells: Mapping[str, str], fault: Callable[[str, str], None]
 ) -> tuple[Star, str | None]:
     """The place as written, and its equinox if that is not J2000. Bad cells go to `fault`."""
+    ra, dec = cells.get("ra", ""), cells.get("dec", "")
+    if _REFINEMENTS.isdisjoint(cells) and (place := _ordinary_place(ra, dec)):
+        return Star(
+            name or f"{ra} {dec}", *place, magnitude=_magnitude(cells.get("magnitude"))
+        ), None
 
     def read(column: str, text: str, parse: Callable[[str], Any], otherwise: Any = 0.0) -> Any:
         try:
@@ -45,7 +55,6 @@ def star_from(
             fault(column, str(error))
             return otherwise
 
-    ra, dec = cells.get("ra", ""), cells.get("dec", "")
     if not (ra or dec):
         ra, dec = read("coordinates", plain(cells["coordinates"]), split_coordinates, ("0", "0"))
     ra_deg, dec_deg = read("ra", ra, parse_right_ascension), read("dec", dec, parse_latitude)
@@ -58,6 +67,22 @@ def star_from(
     return Star(
         name or f"{ra} {dec}", ra_deg, dec_deg, "coordinates", magnitude, east, north
     ), equinox
+
+
+def _ordinary_place(ra: str, dec: str) -> tuple[float, float] | None:
+    """A short cut for the two forms that catalogues use. All else is for the full parsers."""
+    angles = []
+    for text, scale in ((ra, 15.0), (dec, 1.0)):
+        if not (match := _ORDINARY.fullmatch(text)):
+            return None
+        sign, decimal, _, whole, minutes, seconds = match.groups()
+        if decimal:
+            size = float(decimal)
+        else:
+            size = (int(whole) + int(minutes) / 60 + float(seconds) / 3600) * scale
+        angles.append(-size if sign == "-" else size)
+    ra_deg, dec_deg = angles
+    return (ra_deg, dec_deg) if 0 <= ra_deg <= 360 and abs(dec_deg) <= 90 else None
 
 
 def _mas_per_year(text: str, dec_deg: float) -> float:

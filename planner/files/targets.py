@@ -1,5 +1,6 @@
 """Target lists, in any of the forms that people keep them."""
 
+import functools
 import os
 import re
 from collections import defaultdict
@@ -25,6 +26,7 @@ _MOST_SUGGESTIONS = 10  # Each takes a tenth of a second.
 _BLANK = {"", "-", "--", "—", "–", "~", "n/a", "N/A", "NA", "nan", "NaN", "null"}
 _BREAKS = {"break", "pause", "pausa", "descanso"}
 _TIMES = ("earliest", "latest", "start")
+_BARE = re.compile(r"[\d.,]+")
 _NO_LIMITS = Constraints()
 
 
@@ -76,6 +78,14 @@ def targets_from(table: Table, names: Names) -> list[Target]:
     return targets
 
 
+@functools.lru_cache(maxsize=4096)
+def _value(kind: str, text: str, date_order: str | None) -> Any:
+    """Long lists repeat their durations, weights and limits."""
+    if kind in _TIMES:
+        return parse_stamp(text, date_order)
+    return parse_epoch(text, date_order) if kind == "epoch" else PARSERS[kind](text)
+
+
 class _Reader:
     """Reads the rows of one table in turn, and collects their faults."""
 
@@ -111,7 +121,7 @@ class _Reader:
                 labels += map(plain, text.split("\n"))
             elif column.unit != "?":
                 cells[column.kind] = with_unit(text, column.unit)
-            elif re.fullmatch(r"[\d.,]+", text):
+            elif _BARE.fullmatch(text):
                 self._fault(column.kind, f"{quoted(text)} needs a unit: {text}s or {text}m.")
             else:
                 cells[column.kind] = text
@@ -120,17 +130,19 @@ class _Reader:
             if "pm_ra" not in cells:
                 cells.setdefault("equinox", epoch)
         before, values = len(self.faults), self._values(cells)
-        if labels and fold(labels[0]) in _BREAKS and "ra" not in cells:
+        if labels and "ra" not in cells and fold(labels[0]) in _BREAKS:
             if len(self.faults) == before and not {"start", "duration"} <= values.keys():
                 self._fault(None, "a break needs a start and a duration.")
             return Target(
                 labels[0], None, start=values.get("start"), duration_s=values.get("duration")
             )
-        limits = {kind: values[kind] for kind in LIMIT_PARSERS if kind in values}
-        target = Target(
-            "",
-            None,
-            Constraints(**limits) if limits else _NO_LIMITS,
+        limited = values.keys() & LIMIT_PARSERS.keys()
+        limits = Constraints(**{kind: values[kind] for kind in limited}) if limited else _NO_LIMITS
+        phase = self._checked_phase(limits, values) if len(self.faults) == before else None
+        return Target(
+            *self._body(labels, cells),
+            limits,
+            phase,
             duration_s=values.get("duration"),
             weight=values.get("weight", 1.0),
             priority=values.get("priority"),
@@ -140,33 +152,26 @@ class _Reader:
             spacing_s=values.get("spacing", 0.0),
             done=values.get("done", False),
         )
-        phase = self._checked_phase(target, values) if len(self.faults) == before else None
-        name, body = self._body(labels, cells)
-        return replace(target, name=name, body=body, phase=phase)
 
     def _values(self, cells: dict[str, str]) -> dict[str, Any]:
         values: dict[str, Any] = {}
         for kind, text in cells.items():
-            try:
-                if kind in _TIMES:
-                    values[kind] = parse_stamp(text, self._order)
-                elif kind == "epoch":
-                    values[kind] = parse_epoch(text, self._order)
-                elif kind in PARSERS:
-                    values[kind] = PARSERS[kind](text)
-            except PlannerError as error:
-                self._fault(kind, str(error))
+            if kind in PARSERS or kind == "epoch":
+                try:
+                    values[kind] = _value(kind, text, self._order)
+                except PlannerError as error:
+                    self._fault(kind, str(error))
         return values
 
-    def _checked_phase(self, target: Target, values: dict[str, Any]) -> PhaseWindow | None:
+    def _checked_phase(self, limits: Constraints, values: dict[str, Any]) -> PhaseWindow | None:
         """Note what is wrong between a row's cells, and give its phase window."""
-        if target.limits is not _NO_LIMITS:
+        if limits is not _NO_LIMITS:
             with self.faults.at(self._line):
-                target.limits.check()
-        ways = (target.start is not None, target.least_s is not None, target.visits > 1)
+                limits.check()
+        ways = ("start" in values, "min_duration" in values, values.get("visits", 1) > 1)
         if sum(ways) > 1:
             self._fault(None, "a row takes only one of start, min_duration and visits.")
-        if not values.keys() & {"min_phase", "max_phase"}:
+        if "min_phase" not in values and "max_phase" not in values:
             return None
         if missing := {"epoch", "period", "min_phase", "max_phase"} - values.keys():
             self._fault(None, f"a phase window also needs {' and '.join(sorted(missing))}.")
@@ -177,13 +182,13 @@ class _Reader:
 
     def _body(self, labels: list[str], cells: dict[str, str]) -> tuple[str, Body | None]:
         name = labels[0] if labels else ""
-        if cells.keys() & {"ra", "dec", "coordinates"}:
+        if "ra" in cells or "dec" in cells or "coordinates" in cells:
             star, equinox = star_from(name, cells, self._fault)
             if equinox:
                 self.precessed[equinox][self._row] = star
-            if re.fullmatch(r"[\d.,]+", cells.get("ra", "")):
+            if _BARE.fullmatch(cells.get("ra", "")):
                 self.bare_ra_deg.append(star.ra_deg)
-            if len(name) < 9 and solar_body(name):
+            if len(name) < 9 and name.isalpha() and solar_body(name):
                 warn(f"{name} is held at the ra and dec given; leave them blank to follow it.")
             return star.name, star
         failure = "give a name, or ra and dec."
