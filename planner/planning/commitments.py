@@ -101,6 +101,9 @@ def subtract_done(
         end, row = latest
         after = gaps.between(np.array([row]), np.arange(len(jobs)), timeline.slot(end))[0]
         timeline.reserve(end - 1, end + after, _ALL)
+    timed = [one.start for one in done if one.start is not None]
+    if timed and all(timeline.run.minute_of(start) >= now for start in timed):
+        warn("No block of the earlier schedule starts before this plan; say when with --from.")
     if unknown:
         names = [quoted(name) for name in dict.fromkeys(unknown)]
         warn(f"Blocks done on {listed(names[:5])} match no target, and are ignored.")

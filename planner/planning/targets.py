@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 from planner.core.errors import PlannerError
-from planner.core.timetext import Stamp
+from planner.core.timetext import DAY_S, Stamp
 from planner.sky.bodies import Body
 from planner.sky.events import HORIZON_REFRACTION_DEG, SUN_SEMIDIAMETER_DEG, TWILIGHTS_DEG
 
@@ -66,6 +66,13 @@ class Constraints:
         east, west = self.hour_angles_hours
         if west <= east:
             raise PlannerError("the greatest hour angle must be above the least; east is negative.")
+        first, last = self.earliest, self.latest
+        if isinstance(first, Stamp) and isinstance(last, Stamp) and first.date and last.date:
+            # A date alone takes in its night, which lasts until the next noon.
+            last_s = 1.5 * DAY_S if last.seconds is None else last.seconds
+            apart_s = (last.date - first.date).days * DAY_S + last_s - (first.seconds or 0)
+            if apart_s <= 0 and first.offset_s == last.offset_s:
+                raise PlannerError("the latest time must come after the earliest.")
 
 
 @dataclass(frozen=True)
