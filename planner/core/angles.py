@@ -32,6 +32,11 @@ _MANGLED = re.compile(
     r"t\d\d:|.*\d ?[ap]\.? ?m\.?$|\d{4}-\d\d-\d\d|\d\d?[/.]\d\d?[/.]\d{4}"
     r"|.*\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|ene|abr|ago|dic)\b"
 )
+# The commonest forms, which need no further look: 47.375, 47 22.5 and 47:22:30.5
+_COMMON = re.compile(
+    r"(-?)(?:(\d{1,3}(?:\.\d{1,15})?)|(\d{1,3})[ :](?:([0-5]\d)[ :])?([0-5]\d(?:\.\d{1,9})?))",
+    re.ASCII,
+)
 
 
 def parse_angle(
@@ -43,6 +48,15 @@ def parse_angle(
     `hemispheres` is the positive and the negative letter allowed, such as ``"NS"``.
     With `hours`, sexagesimal text is in hours unless it is marked as degrees.
     """
+    if style == "degrees" and not hours and (match := _COMMON.fullmatch(text)):
+        minus, decimal, whole, minutes, last = match.groups()
+        if decimal:
+            size = float(decimal)
+        elif minutes:
+            size = float(whole) + float(minutes) / 60 + float(last) / 3600
+        else:
+            size = float(whole) + float(last) / 60
+        return -size if minus else size
     body = re.sub(r"(?<=\d),(?=\d)", ".", plain(text))
     if len(body) > _LONGEST:
         raise _not_an_angle(text)

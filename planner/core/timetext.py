@@ -51,6 +51,10 @@ _TIMES = [
         r"(?P<h>\d\d?)(?= ?[ap])(?P<m>)(?P<s>)",
     )
 ]
+# The commonest form, which needs no further look: 2020-10-15 21:30:05.5, or its time alone.
+_COMMON = re.compile(
+    r"(?:(\d{4}-\d\d-\d\d)[ T])?([01]\d|2[0-3]):([0-5]\d):([0-5]\d(?:\.\d{1,9})?)(Z?)", re.ASCII
+)
 # Why text is refused, where the cause can be told.
 _CAUSES = (
     (r"\d\d?[-/. ]\w+[-/. ]\d\d(?![\d:])", "has a two-digit year; write the year in full."),
@@ -93,6 +97,10 @@ def midnight_s(date: dt.date) -> float:
 
 def parse_stamp(text: str, date_order: str | None = None) -> Stamp:
     """A date, a time of day, or both. `date_order`, dmy or mdy, decides 03/04/2020."""
+    if match := _COMMON.fullmatch(text):
+        day, hour, minute, second, utc = match.groups()
+        seconds = int(hour) * 3600 + int(minute) * 60 + float(second)
+        return Stamp(_iso_date(text, day) if day else None, seconds, 0.0 if utc else None)
     body = _WEEKDAY.sub("", plain(text).lower())
     if len(body) > 80:
         raise PlannerError(f"{quoted(text)} is too long for a date or time.")
@@ -128,7 +136,7 @@ def infer_date_order(texts: Iterable[str]) -> str | None:
     """The order that dates such as 15/10/2020 among `texts` prove, if they prove one."""
     orders = set()
     for text in texts:
-        if text[:4].isdigit():
+        if text[:4].isdigit() or text[2:3] == ":":
             continue
         match = _match_date(_WEEKDAY.sub("", plain(text).lower()))
         if match and "a" in match.groupdict():
@@ -153,6 +161,13 @@ def parse_offset_s(text: str) -> float | None:
     if hours > 15 or minutes > 59 or seconds > 59:
         raise PlannerError(f"{quoted(text)} is not a possible offset from UTC.")
     return float((hours * 3600 + minutes * 60 + seconds) * (-1 if match[1] == "-" else 1))
+
+
+def _iso_date(text: str, day: str) -> dt.date:
+    try:
+        return dt.date.fromisoformat(day)
+    except ValueError:
+        raise PlannerError(f"{quoted(text)} is not a date of the calendar.") from None
 
 
 def _match_date(body: str) -> re.Match[str] | None:

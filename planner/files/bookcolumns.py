@@ -6,21 +6,17 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from planner.core.errors import PlannerError, quoted, suggestion
-from planner.core.words import fold, plain, vocabulary
-from planner.files.booksettings import SETTING_NAMES, Given, named
+from planner.core.errors import PlannerError, quoted
+from planner.core.words import fold, vocabulary
+from planner.files.booksettings import BOOK_KEYS, Given
 from planner.files.columns import COLUMNS, READINGS
+from planner.files.labels import leave_unused, named, order_in
 from planner.files.settings import REMARKS, SETTINGS, Key, Notation
 from planner.files.table import Faults, Table, split_unit
 
-_NAMES = SETTING_NAMES | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
+_NAMES = BOOK_KEYS.names | vocabulary({name: key.synonyms for name, key in COLUMNS.items()})
 # Columns that a programme writes to guide the observer.
 _GUIDE = re.compile(r"planned(?!time$).*|magnitude")
-# Columns that would hold part of a neighbour's value, so that ignoring them would change it.
-_PART = re.compile(
-    r"(.+[ _(\[])?(min|mins|minutes|minutos|sec|secs|seconds|segundos|'|\")[)\]]?"
-    r"|m|s|mm|ss|ms|n ?/? ?s|e ?/? ?w|sign|hemisphere|am ?/? ?pm|zone|(utc )?offset|units?"
-)
 _PICTURE = re.compile(
     r"(?i)\b(24 ?h(ours?|rs?)?|iso ?(8601)?)\b|(?<![\w/])[ymdhsa]+([-/.: t]+[ymdhsa]+)*\b"
 )
@@ -64,9 +60,7 @@ def book_columns(table: Table, faults: Faults, notes: list[str]) -> list[Column]
         name, unit = named(label, _NAMES)
         key = COLUMNS.get(name or "") or SETTINGS.get(name or "")
         if name is None or key is None or name == "azimuth":
-            if any(cells[index] for _, cells in table.rows):
-                with faults.at(table.header_line):
-                    notes.append(_unused(label, index, known=name is not None))
+            leave_unused(table, index, _NAMES, faults, notes)
         elif not key.by_row:
             faults.add(table.header_line, name, "this cannot vary by row; give it above the table.")
         elif first := columns.get(key.field):
@@ -77,22 +71,6 @@ def book_columns(table: Table, faults: Faults, notes: list[str]) -> list[Column]
     return list(columns.values())
 
 
-def _unused(label: str, index: int, known: bool) -> str:
-    """The note for a column that is ignored, if that is safe."""
-    if not label:
-        return f"Column {index + 1} has no header and is not used."
-    if _PART.fullmatch(plain(label).lower()):
-        raise PlannerError(
-            f"{quoted(label)} seems to hold part of another column's value. Put each angle or "
-            "time in one cell, or rename the column."
-        )
-    bare = fold(split_unit(label)[0])
-    # Two letters, such as a navigator's Ho, are near to too much.
-    if not known and len(bare) > 2 and (hint := suggestion(bare, _NAMES, 0.8)):
-        raise PlannerError(f"{quoted(label)} is not a column.{hint} If not, rename it.")
-    return f"The column {quoted(label)} is not used."
-
-
 def apply_header(table: Table, given: dict[str, Given], faults: Faults) -> None:
     """Add to `given` what headers such as ``Time (UTC+2)`` and ``Date (dd/mm/yyyy)`` declare."""
     found = [(label, *named(label, _NAMES)) for label in table.header]
@@ -100,9 +78,8 @@ def apply_header(table: Table, given: dict[str, Given], faults: Faults) -> None:
     for label, name, unit in found:
         if name not in ("time", "date"):
             continue
-        if order := re.search(r"(?i)(?<![\w/.-])(?:(d+[-/]m+)|m+[-/]d+)[-/][ya]", unit):
-            text = "dmy" if order[1] else "mdy"
-            given.setdefault("date_order", Given(faults, table.header_line, "date order", text))
+        if order := order_in(unit):
+            given.setdefault("date_order", Given(faults, table.header_line, "date order", order))
         clock = _PICTURE.sub("", unit).strip(" ,;")
         if not clock and fold(split_unit(label)[0]) in _GREENWICH:
             clock = "utc"

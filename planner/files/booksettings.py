@@ -1,27 +1,26 @@
-"""Finding a field book's settings among its titles, and reading them."""
+"""Finding a file's settings among its titles, and reading them."""
 
 import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import Any
 
 from planner.core.errors import PlannerError, concerning, quoted, suggestion
 from planner.core.timetext import infer_date_order, parse_stamp
 from planner.core.words import fold, plain, vocabulary
 from planner.files.cells import setting_parts
-from planner.files.settings import REMARKS, SETTINGS, Notation
-from planner.files.table import Faults, Table, read_table, split_unit, with_unit
-from planner.reduction.book import Settings
+from planner.files.labels import named
+from planner.files.settings import REMARKS, SETTINGS, Key, Notation
+from planner.files.table import Faults, Table, read_table, with_unit
 
-SETTING_NAMES = vocabulary({name: key.synonyms for name, key in SETTINGS.items()})
-_UNIT_SUFFIX = re.compile(
-    r"(?i)(.+?)(?:[_ ]|, ?| ?/ ?| in )(deg|degrees|gon|arcmin|arcsec|h|hours|m|ft|°?c|°?f|hpa|mb"
-    r"|mmhg|inhg|kn|s|°|%|utc|ut1?|gmt|local)"
-)
 _NUMERIC = re.compile(r"(?i)([nsew] ?)?[+-]? ?[.,]?\d")
 # Settings whose value is a word, so that a slip in it cannot be told from a title by its digits.
-_WORDED = ("method", "solve", "instrument", "horizon", "plane", "refraction", "clock", "angles")
+_WORDED = (
+    *("method", "solve", "instrument", "horizon", "plane", "refraction", "clock", "angles"),
+    *("ellipsoid", "expansion", "weighting"),
+)
 
 
 @dataclass(frozen=True)
@@ -34,29 +33,37 @@ class Given:
     text: str
 
 
-def named(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
-    """The known name in a key or a header, and the unit written with it."""
-    name, unit = split_unit(label)
-    match = _UNIT_SUFFIX.fullmatch(plain(name)[:80])
-    # Folding drops signs, so "Alt °" would otherwise lose its unit.
-    if match and (fold(name) not in names or not fold(match[2])):
-        name, unit = match[1], f"{match[2]} {unit}".strip()
-    elif re.fullmatch(r"(?i)(utc|gmt) ?[+-][\d:]+", plain(name)):
-        name, unit = "time", plain(name)
-    return names.get(fold(name)), unit
+class Keys:
+    """The settings that one kind of file may have."""
+
+    def __init__(self, keys: Mapping[str, Key]) -> None:
+        self.keys = keys
+        self.names = vocabulary({name: key.synonyms for name, key in keys.items()})
+
+    def hint(self, label: str, cutoff: float = 0.75) -> str:
+        return suggestion(fold(re.split(r"[\d+(\[]| -", label)[0]), self.names, cutoff)
 
 
-def with_settings_below(table: Table, faults: Faults) -> Table:
+BOOK_KEYS = Keys(SETTINGS)
+
+
+def with_settings_below(table: Table, keys: Keys, faults: Faults) -> Table:
     """The table with any settings below its last row moved to its preamble."""
-    firsts = {line: next(filter(None, cells), "") for line, cells in table.rows}
+    firsts = {
+        line: next(filter(None, cells), "")
+        for line, cells in table.rows
+        if not cells[0][:1].isdigit()
+    }
     firsts |= {line: "?" for line, _ in table.faults}
+    if not firsts:
+        return table
     below: dict[int, tuple[str, str | None, str]] = {}
     among = set[int]()
-    for line, first in sorted(firsts.items()):
-        if not first[:1].isdigit() and line in table.texts:
+    for line in sorted(firsts.keys() | (line for line, _ in table.rows)):
+        if not firsts.get(line, "0")[:1].isdigit() and line in table.texts:
             key, value, whole = parts = setting_parts(table.texts[line], None)
-            name, keyed = named(key, SETTING_NAMES)[0], re.match(r"[^,;\t]*[^\d,;\t][:=] ", whole)
-            if value and (name or (keyed and (fold(key) in REMARKS or _hint(key)))):
+            name, keyed = named(key, keys.names)[0], re.match(r"[^,;\t]*[^\d,;\t][:=] ", whole)
+            if value and (name or (keyed and (fold(key) in REMARKS or keys.hint(key)))):
                 below[line] = parts
                 continue
         among |= below.keys()
@@ -79,38 +86,41 @@ def with_settings_below(table: Table, faults: Faults) -> Table:
 
 def gather_settings(
     table: Table,
+    keys: Keys,
     overrides: Mapping[str, str],
     extra_settings: Sequence[str | os.PathLike[str]],
     faults: Faults,
     notes: list[str],
 ) -> dict[str, Given]:
     """Field → what sets it: the book, then each extra file, then the overrides."""
-    given = _in_file(table, faults, notes, titled=True)
+    given = _in_file(table, keys, faults, notes, titled=True)
     for source in extra_settings:
         extra = read_table(source, lambda _: False)
         if not extra.preamble:
             raise PlannerError(f'{extra.name} holds no settings; it needs lines of "key: value".')
-        given |= _in_file(extra, faults.of(extra.name), notes, titled=False)
+        given |= _in_file(extra, keys, faults.of(extra.name), notes, titled=False)
     for label, text in overrides.items():
-        name, unit = named(label, SETTING_NAMES)
+        name, unit = named(label, keys.names)
         if name is None:
             if fold(label) not in REMARKS:
-                faults.add(0, None, f"{quoted(label)} is not a setting.{_hint(label, 0.6)}")
+                faults.add(0, None, f"{quoted(label)} is not a setting.{keys.hint(label, 0.6)}")
         elif text.strip():
-            given[SETTINGS[name].field] = Given(faults, 0, name, with_unit(text.strip(), unit))
+            given[keys.keys[name].field] = Given(faults, 0, name, with_unit(text.strip(), unit))
         else:
-            given.pop(SETTINGS[name].field, None)
+            given.pop(keys.keys[name].field, None)
     return given
 
 
-def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> dict[str, Given]:
+def _in_file(
+    table: Table, keys: Keys, faults: Faults, notes: list[str], titled: bool
+) -> dict[str, Given]:
     given: dict[str, Given] = {}
     for line, label, text in table.preamble:
         whole = table.texts.get(line, label)
-        name, unit = named(label, SETTING_NAMES)
+        name, unit = named(label, keys.names)
         if name is None and fold(label) in REMARKS:
             continue
-        if name is None and (spaced := _without_colon(whole)):
+        if name is None and (spaced := _without_colon(whole, keys)):
             name, unit, text = spaced
         if name is None:
             keyed = text is not None and re.search("[:=]", whole)
@@ -118,16 +128,16 @@ def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> di
             if (
                 titled
                 and (not given or (text is None and not re.search(r"\d", label)))
-                and _is_title(label, text)
+                and _is_title(label, text, keys)
             ):
                 if keyed or given:
                     notes.append(f"{table.name}, line {line} is taken as a title.")
                 continue
             what = "is not a setting" if text is not None else 'is not of the form "key: value"'
-            mend = _hint(label) or " Start a comment with #."
+            mend = keys.hint(label) or " Start a comment with #."
             faults.add(line, None, f"{quoted(label)} {what}.{mend}")
         elif text and text.strip():
-            field = SETTINGS[name].field
+            field = keys.keys[name].field
             if first := given.get(field):
                 faults.add(
                     line, name, f"line {first.line} already gives the {first.name}; keep one."
@@ -137,16 +147,12 @@ def _in_file(table: Table, faults: Faults, notes: list[str], titled: bool) -> di
     return given
 
 
-def _hint(label: str, cutoff: float = 0.75) -> str:
-    return suggestion(fold(re.split(r"[\d+(\[]| -", label)[0]), SETTING_NAMES, cutoff)
-
-
-def _without_colon(text: str) -> tuple[str, str, str] | None:
+def _without_colon(text: str, keys: Keys) -> tuple[str, str, str] | None:
     """The name, unit and value in ``eye height 2.5 m``; None for ``Latitude by Polaris``."""
     words = plain(text).split(" ", 5)
     for count in range(min(4, len(words) - 1), 0, -1):
         label, value = " ".join(words[:count]), " ".join(words[count:])
-        name, unit = named(label, SETTING_NAMES)
+        name, unit = named(label, keys.names)
         if name is None or not fold(words[count - 1]):
             continue
         if value.startswith("- "):  # A dash in the colon's place, or a minus sign?
@@ -154,20 +160,20 @@ def _without_colon(text: str) -> tuple[str, str, str] | None:
         if _NUMERIC.match(value) or (name in _WORDED and " " not in value):
             return name, unit, value
         with suppress(PlannerError):
-            SETTINGS[name].read(value, Notation(date_order="dmy"))
+            keys.keys[name].read(value, Notation(date_order="dmy"))
             return name, unit, value
     return None
 
 
-def _is_title(label: str, text: str | None) -> bool:
+def _is_title(label: str, text: str | None, keys: Keys) -> bool:
     """Whether a line above the first setting is too unlike a setting to be a misspelt one."""
     if text is None:
-        words, worded = label.split(), {name: name for name in _WORDED}
+        words, worded = label.split(), {name: name for name in _WORDED if name in keys.keys}
         if len(words) == 2 and any(suggestion(fold(word), worded, 0.8) for word in words):
             return False  # Such as "artificial horizon"
-        spelled = (name for name in SETTINGS if " " in name and name in label.lower())
-        return not (re.search(r"\d", label) and (_hint(label) or any(spelled)))
-    if _hint(label):
+        spelled = (name for name in keys.keys if " " in name and name in label.lower())
+        return not (re.search(r"\d", label) and (keys.hint(label) or any(spelled)))
+    if keys.hint(label):
         return False
     with suppress(PlannerError):
         if parse_stamp(text, "dmy").date:
@@ -189,9 +195,10 @@ def declared_notation(name: str, given: Mapping[str, Given], dates: Iterable[str
     return Notation(**declared)
 
 
-def settings_from(given: Mapping[str, Given], notation: Notation) -> Settings:
+def values_from(given: Mapping[str, Given], keys: Keys, notation: Notation) -> dict[str, Any]:
+    """Field → value, for each setting that can be read."""
     values = {}
     for field, setting in given.items():
         with setting.faults.at(setting.line, setting.name):
-            values[field] = SETTINGS[setting.name].read(setting.text, notation)
-    return Settings(**values)
+            values[field] = keys.keys[setting.name].read(setting.text, notation)
+    return values

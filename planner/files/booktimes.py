@@ -5,6 +5,8 @@ import itertools
 import re
 from collections.abc import Sequence
 
+from planner.core.errors import PlannerError
+from planner.core.timetext import Stamp
 from planner.files.table import Faults
 from planner.reduction.book import Pointing
 
@@ -12,6 +14,13 @@ from planner.reduction.book import Pointing
 _DAY_ZERO = {dt.date(1899, 12, 30), dt.date(1899, 12, 31), dt.date(1900, 1, 1), dt.date(1904, 1, 1)}
 _SHORT_FORMAT = re.compile(r"(?i)\d\d?[-/.]\d\d?[-/.]\d{4},? \d\d?:\d\d( [ap]m)?")
 _NIGHT_GAP_S = 18 * 3600
+
+
+def dated(stamp: Stamp, date: dt.date | None) -> Stamp:
+    """A time, with the date that stands in a column beside it."""
+    if date and stamp.date and date != stamp.date:
+        raise PlannerError("the date column and the time column give different dates.")
+    return Stamp(date, stamp.seconds, stamp.offset_s, stamp.leap) if date else stamp
 
 
 def check_times(
@@ -30,7 +39,7 @@ def check_times(
     timed = [row for row in rows if row.timed and row.settings.clock != "local sidereal"]
     for before, row in itertools.pairwise(timed):
         back_s = (before.stamp.seconds or 0.0) - (row.stamp.seconds or 0.0)
-        if row.stamp.date and row.stamp.date == before.stamp.date and back_s > _NIGHT_GAP_S:
+        if back_s > _NIGHT_GAP_S and row.stamp.date and row.stamp.date == before.stamp.date:
             notes.append(
                 f"Line {row.line} is taken as {back_s / 3600:.0f} hours before line {before.line}, "
                 "as both have one date. If it follows midnight, give it the next day's."

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import TypeAlias
 
-from planner.core.errors import PlannerError
+from planner.core.errors import PlannerError, quoted
 from planner.core.words import plain
 
 Line: TypeAlias = tuple[int, str]  # A line's number, and its text.
@@ -39,7 +39,7 @@ def numbered_lines(name: str, text: str) -> list[Line]:
             raise PlannerError(
                 f"{name}, line {index + 1} is over the limit of {MOST_LINE_LENGTH:,} characters."
             )
-        if index < end or _RULE.fullmatch(line.strip(BLANKS)):
+        if index < end or (not line[:1].isalnum() and _RULE.fullmatch(line.strip(BLANKS))):
             continue
         if '"' in line:
             line, end = _joined(every, index)
@@ -68,6 +68,11 @@ def _joined(every: list[str], index: int) -> tuple[str, int]:
     return line, end
 
 
+def check_computed(cell: str) -> None:
+    if cell[:1] == "#" and SHEET_ERROR.match(cell):
+        raise PlannerError(f"the spreadsheet left {quoted(cell)}, not a value.")
+
+
 def is_comment(line: str) -> bool:
     return "#" in line and bool(_COMMENT_LINE.match(line)) and not _ERROR_ROW.match(line)
 
@@ -94,10 +99,10 @@ def raw_cells(line: str, delimiter: str) -> list[str]:
     while position <= len(line):
         match = pattern.match(line, position)
         assert match is not None
-        quoted, bare = match.groups()
-        if quoted is not None and not quoted.startswith("# "):
-            quoted = quoted.replace("#", _HIDDEN)
-        cells.append(bare if quoted is None else quoted.replace('""', '"'))
+        inner, bare = match.groups()
+        if inner is not None and not inner.startswith("# "):
+            inner = inner.replace("#", _HIDDEN)
+        cells.append(bare if inner is None else inner.replace('""', '"'))
         position = match.end() + 1
     return cells
 

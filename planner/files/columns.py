@@ -82,9 +82,9 @@ def _bearing(text: str) -> float:
 def _wire(text: str) -> int:
     if fold(text) in _ROMAN:
         return _ROMAN.index(fold(text))
-    if not re.fullmatch(r"[1-9]\d?", text, re.ASCII):
+    if not (match := re.fullmatch(r"([1-9]\d?)(?:[.,]0*)?", plain(text), re.ASCII)):
         raise PlannerError(f'{quoted(text)} is not a wire; number them from 1, or write "mean".')
-    return int(text)
+    return int(match[1])
 
 
 def _bubble_end(text: str) -> float:

@@ -5,7 +5,9 @@ import contextlib
 import os
 import re
 import sys
+import unicodedata
 from pathlib import Path
+from typing import BinaryIO
 
 from planner.core.errors import PlannerError
 from planner.files.workbook import sheet_texts
@@ -29,6 +31,8 @@ _LIKELY = re.compile(
     r"|(?<=[A-Za-z])[áéíóúñüöäèçãõåøß]|(?<![A-Za-z])[ÁÉÍÓÚÑáé](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
 )
 _SAMPLE_BYTES = 200_000
+_PIECE_BYTES = 2**18
+_STRAYS = {0xDC00 + code: bytes([code]).decode("cp1252", "replace") for code in range(128, 256)}
 
 
 def read_bytes(source: str | os.PathLike[str]) -> tuple[str, bytes]:
@@ -39,17 +43,28 @@ def read_bytes(source: str | os.PathLike[str]) -> tuple[str, bytes]:
     try:
         if name == "-":
             name = "standard input"
-            content = sys.stdin.buffer.read(MOST_BYTES + 1) if sys.stdin else b""
+            content = _up_to_the_limit(sys.stdin.buffer) if sys.stdin else b""
         else:
             with Path(name).open("rb") as file:
                 _check_size(name, os.fstat(file.fileno()).st_size)
-                content = file.read(MOST_BYTES + 1)
+                content = _up_to_the_limit(file)
     except PlannerError:
         raise
     except (OSError, ValueError) as error:
         raise PlannerError(f"cannot read {name}: {getattr(error, 'strerror', error)}.") from None
     _check_size(name, len(content))
     return name, content
+
+
+def _up_to_the_limit(file: BinaryIO) -> bytes:
+    """In pieces, because one read would reserve the whole limit for the smallest file."""
+    pieces, size = [], 0
+    while size <= MOST_BYTES and (piece := file.read(_PIECE_BYTES)):
+        pieces.append(piece)
+        size += len(piece)
+        if len(piece) < _PIECE_BYTES:  # The end; a terminal would wait for a second one.
+            break
+    return b"".join(pieces)
 
 
 def _check_size(name: str, size: int) -> None:
@@ -81,11 +96,15 @@ def decode(name: str, content: bytes) -> str:
     if "Â°" in text or "â€" in text:  # UTF-8 that was opened as Windows-1252 and saved again.
         with contextlib.suppress(UnicodeError):
             text = text.encode("cp1252").decode("utf-8-sig")
-    return text
+    return unicodedata.normalize("NFC", text)  # A Mac may store an accent apart from its letter.
 
 
 def _in_code_page(content: bytes) -> str:
     """Digits and separators are the same in every page, so a wrong guess changes no number."""
+    mixed = content.decode("utf-8", "surrogateescape")
+    strays = len(mixed) - len(mixed.encode("utf-8", "ignore").decode())
+    if len(mixed) - len(mixed.encode("ascii", "ignore")) > 2 * strays:  # UTF-8, edited elsewhere
+        return mixed.translate(_STRAYS)
     first = re.search(rb"[\x80-\xff]", content)
     sample = content[max(0, first.start() - 1) if first else 0 :][:_SAMPLE_BYTES]
     page = max(

@@ -1,19 +1,33 @@
 """Reading the tables that need no sky: clock comparisons and bench calibrations."""
 
+import datetime as dt
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeAlias
 
 from planner.core.angles import parse_angle, parse_longitude
-from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.errors import PlannerError, quoted, warn
 from planner.core.quantities import parse_duration_s, parse_number
-from planner.core.timetext import infer_date_order, parse_stamp
+from planner.core.timetext import Stamp, parse_stamp
 from planner.core.words import fold, vocabulary
+from planner.files.booksettings import (
+    Given,
+    Keys,
+    declared_notation,
+    gather_settings,
+    values_from,
+    with_settings_below,
+)
+from planner.files.booktimes import dated
+from planner.files.cells import check_computed
+from planner.files.labels import leave_unused, named, order_in
 from planner.files.settings import (
     REMARKS,
     SETTINGS,
+    Key,
     Notation,
     circle_reading,
+    method_name,
     one_of,
     positive_angle,
     simply,
@@ -49,11 +63,15 @@ def _contact(text: str, notation: Notation) -> float:
     return -abs(value) if off else value
 
 
+def _keys(readers: Mapping[str, Reader]) -> dict[str, Key]:
+    return {name: SETTINGS.get(name) or Key(name, read) for name, read in readers.items()}
+
+
 def _shared(*names: str) -> dict[str, Reader]:
     return {name: SETTINGS[name].read for name in names}
 
 
-_SIDE = one_of(west="w", east="e")
+_SIDE = one_of(west="w,oeste", east="e,este")
 _SECONDS = simply(lambda text: parse_duration_s(text, "s"))
 _RATE = SETTINGS["clock rate"].read
 _CLOCK_SETTINGS: dict[str, Reader] = {
@@ -99,83 +117,114 @@ _BENCH_CELLS: dict[str, Reader] = {
 }
 
 
-def has_columns(cells: Sequence[str], names: Iterable[str]) -> bool:
-    return {fold(name) for name in names} <= {fold(split_unit(cell)[0]) for cell in cells}
+_CLOCK_KEYS = Keys(_keys(_CLOCK_SETTINGS))
+_BENCH_KEYS = Keys(_keys(_BENCH_SETTINGS))
+_ANY_KEYS = Keys({**SETTINGS, **_CLOCK_KEYS.keys})
+_SYNONYMS = {
+    "time": "utc,ut,gmt,date time,timestamp,hora",
+    "date": SETTINGS["date"].synonyms,
+    "correction": "clock correction,correccion",
+    "chronometer": "cronometro",
+    "station": "estacion",
+    "west": "oeste",
+    "east": "este",
+    "reading": "lectura",
+    "altitude": "alt,altura",
+    "left": "fl,face left",
+    "right": "fr,face right",
+    "index correction": "ic",
+}
+
+
+def _spellings(names: Iterable[str]) -> dict[str, str]:
+    return vocabulary({name: _SYNONYMS.get(name, "") for name in names})
+
+
+def has_columns(cells: Sequence[str], names: Sequence[str]) -> bool:
+    spellings = _spellings(names)
+    return set(names) <= {named(cell, spellings)[0] for cell in cells}
 
 
 def named_method(table: Table, overrides: Mapping[str, str]) -> str | None:
-    given = [*((key, text) for _, key, text in table.preamble), *overrides.items()]
-    texts = [text for key, text in given if text and fold(key) in ("method", "metodo")]
-    try:
-        return SETTINGS["method"].read(texts[-1], Notation()) if texts else None
-    except PlannerError as error:
-        raise PlannerError(f"{table.name}, method: {error}") from None
+    """None too for a method that is not known, if the field book's reader will say so."""
+    later = Faults(table.name)
+    table = with_settings_below(table, _ANY_KEYS, later)
+    given = gather_settings(table, _ANY_KEYS, overrides, (), later, []).get("method")
+    faults = Faults(table.name)
+    if given:
+        with faults.at(given.line, given.name):
+            return method_name(given.text)
+    if any(has_columns(table.header, names) for names in CLOCK_COLUMNS.values()):
+        faults.check()
+    return None
 
 
 def clock_form(table: Table, overrides: Mapping[str, str]) -> Form:
-    return _read(table, overrides, _CLOCK_SETTINGS, _CLOCK_CELLS)
+    cells = _CLOCK_CELLS | (_shared("date") if has_columns(table.header, ["time"]) else {})
+    return _read(table, overrides, _CLOCK_KEYS, cells)
 
 
 def bench_form(table: Table, overrides: Mapping[str, str], near_zero: bool) -> Form:
     """With `near_zero`, a reading is a sextant's at coincidence, and needs its unit."""
     cells = _BENCH_CELLS | ({"reading": _contact} if near_zero else {})
-    return _read(table, overrides, _BENCH_SETTINGS, cells)
+    return _read(table, overrides, _BENCH_KEYS, cells)
 
 
 def _read(
-    table: Table,
-    overrides: Mapping[str, str],
-    keys: Mapping[str, Reader],
-    cells: Mapping[str, Reader],
+    table: Table, overrides: Mapping[str, str], keys: Keys, cells: Mapping[str, Reader]
 ) -> Form:
-    faults = Faults(table.name)
-    settings = _settings(table, overrides, keys, faults)
-    every_cell = (cell for _, row in table.rows for cell in row)
-    notation = Notation(
-        settings.get("angles", "degrees"),
-        settings.get("date order") or infer_date_order(every_cell),
-    )
-    names, columns = vocabulary(dict.fromkeys(cells, "")), {}
+    faults, notes = Faults(table.name), list(table.notes)
+    table = with_settings_below(table, keys, faults)
+    given = gather_settings(table, keys, overrides, (), faults, notes)
+    names, columns = _spellings(cells), dict[str, tuple[int, str]]()
     for index, label in enumerate(table.header):
-        name, unit = split_unit(label)
-        if fold(name) in names:
-            columns[index] = names[fold(name)], unit
-        elif label and fold(name) not in REMARKS:
-            hint = suggestion(fold(name), names) or ' Free text goes under "note".'
-            faults.add(table.header_line, None, f"{quoted(label)} is not a column here.{hint}")
-    rows: list[dict[str, Any]] = []
-    for line, texts in table.rows:
-        rows.append({})
-        for index, (name, unit) in columns.items():
+        name, unit = named(label, names)
+        if name in columns:
+            faults.add(table.header_line, name, "the column is given twice; keep one.")
+        elif name in ("time", "date"):
+            columns[name] = index, ""
+            if order := order_in(unit):
+                declared = Given(faults, table.header_line, "date order", order)
+                given.setdefault("date_order", declared)
+        elif name:
+            columns[name] = index, unit
+        elif fold(split_unit(label)[0]) not in REMARKS:
+            if named(label, keys.names)[0] not in (None, "date"):
+                faults.add(table.header_line, label, "this cannot vary by row; give it above.")
+            else:
+                leave_unused(table, index, names, faults, notes)
+    notation = declared_notation(table.name, given, (cell for _, row in table.rows for cell in row))
+    values = values_from(given, keys, notation)
+    settings = {name: values[key.field] for name, key in keys.keys.items() if key.field in values}
+    lines = tuple(line for line, _ in table.rows)
+    rows: list[dict[str, Any]] = [{} for _ in lines]
+    for row, (line, texts) in zip(rows, table.rows, strict=True):
+        for name, (index, unit) in columns.items():
             if texts[index]:
                 with faults.at(line, name):
-                    rows[-1][name] = cells[name](with_unit(texts[index], unit), notation)
+                    check_computed(texts[index])
+                    row[name] = cells[name](with_unit(texts[index], unit), notation)
+    _date_the_times(lines, rows, settings.get("date"), faults)
     faults.check()
     if not rows:
         raise PlannerError(f"{table.name}: there are no readings under the header.")
-    return Form(table.name, settings, tuple(line for line, _ in table.rows), tuple(rows))
+    for note in notes:
+        warn(note)
+    return Form(table.name, settings, lines, tuple(rows))
 
 
-def _settings(
-    table: Table, overrides: Mapping[str, str], keys: Mapping[str, Reader], faults: Faults
-) -> dict[str, Any]:
-    names, texts = vocabulary(dict.fromkeys(keys, "")), dict[str, tuple[int, str]]()
-    given = [*table.preamble, *((0, key, text) for key, text in overrides.items())]
-    for position, (line, label, text) in enumerate(given):
-        key, unit = split_unit(label)
-        is_title = position == 0 and text is None and not suggestion(fold(key), names)
-        if fold(key) in names and text is not None:
-            if line and names[fold(key)] in texts:
-                faults.add(line, key, "it is given twice; keep one.")
-            texts[names[fold(key)]] = line, with_unit(text.strip(), unit)
-        elif fold(key) not in REMARKS and not is_title:
-            faults.add(
-                line, None, f"{quoted(label)} is not a setting here.{suggestion(fold(key), names)}"
-            )
-    settings: dict[str, Any] = {}
-    # The order of dates comes first, as the dates need it.
-    for name, (line, text) in sorted(texts.items(), key=lambda item: item[0] != "date order"):
-        if text:
-            with faults.at(line, name):
-                settings[name] = keys[name](text, Notation(date_order=settings.get("date order")))
-    return settings
+def _date_the_times(
+    lines: Sequence[int], rows: Sequence[dict[str, Any]], date: dt.date | None, faults: Faults
+) -> None:
+    """A time with no date has that of the row above, provided that it is later."""
+    before: Stamp | None = None
+    for line, row in zip(lines, rows, strict=True):
+        if "time" in row:
+            with faults.at(line, "time"):
+                stamp = dated(row["time"], row.get("date"))
+                if before and stamp.offset_s != before.offset_s:
+                    raise PlannerError("the offset changes; give every time on one clock.")
+                if not stamp.date and before and (stamp.seconds or 0) <= (before.seconds or 0):
+                    raise PlannerError("it is no later than the row above, so it needs its date.")
+                date = stamp.date or date
+                row["time"] = before = dated(stamp, date)

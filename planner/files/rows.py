@@ -34,11 +34,18 @@ def with_units_row(header: list[str], rows: list[Row]) -> tuple[list[str], list[
     ], rows[1:]
 
 
-def slipped_cells(header: Sequence[str], rows: Sequence[Row], commas: bool) -> list[Fault]:
-    """Rows in which a number's decimals or minutes seem to stand in the next column."""
+def slipped_cells(
+    header: Sequence[str], rows: Sequence[Row], commas: bool, written: int
+) -> list[Fault]:
+    """Rows in which a number's decimals or minutes seem to stand in the next column.
+
+    `written` counts the header's cells with its trailing separators.
+    """
     faults: dict[int, str] = {}
     width = len(header)
-    long_rows = commas and any(len(cells) > width for _, cells in rows)
+    sizes = {len(cells) for _, cells in rows}
+    usual = written if min(sizes, default=0) >= written else width
+    long_rows = commas and max(sizes, default=0) > usual
     for index in range(1, width):
         unnamed, free = not header[index], commas and _FREE_TEXT.fullmatch(fold(header[index]))
         if not header[index - 1] or not (unnamed or free or long_rows):
@@ -46,7 +53,7 @@ def slipped_cells(header: Sequence[str], rows: Sequence[Row], commas: bool) -> l
         pairs = [(line, cells) for line, cells in rows if len(cells) > index]
         pointed = any("." in cells[index - 1] for _, cells in pairs)
         for line, cells in pairs:
-            left, right, long = cells[index - 1], cells[index], len(cells) > width
+            left, right, long = cells[index - 1], cells[index], len(cells) > usual
             if not (right[:1].isdigit() and _ENDS_WHOLE.fullmatch(left)):
                 continue
             if unnamed and not commas and not pointed and left.lstrip("+-−").isdigit():

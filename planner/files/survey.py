@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from functools import partial
 
 from planner.core.angles import parse_small_angle
@@ -63,6 +64,14 @@ def read_survey(source: Source, *, settings: Mapping[str, str] | None = None) ->
     usual = {kind: sheet.setting(f"{kind} sigma", partial(_sigma, kind)) for kind in DEFAULT_SIGMAS}
     rows = [_row(sheet, row, usual) for row in range(len(sheet.lines))]
     sheet.faults.check()
+    for index in range(1, len(rows)):  # A round of directions may name its set only once.
+        above, one = rows[index - 1], rows[index]
+        if (
+            isinstance(above, Measurement)
+            and isinstance(one, Measurement)
+            and (one.kind, one.at, one.set) == (above.kind, above.at, "")
+        ):
+            rows[index] = replace(one, set=above.set)
     return Survey(
         stations=tuple(row for row in rows if isinstance(row, Station)),
         measurements=tuple(row for row in rows if isinstance(row, Measurement)),
@@ -80,7 +89,7 @@ def _row(
     for name in _COLUMNS:
         if sheet.text(row, name) and name not in _CELLS[kind]:
             sheet.faults.add(line, name, f"a row of kind {kind} leaves this cell empty.")
-    at = sheet.cell(row, "at", _name, needed=True) or ""
+    at = sheet.cell(row, "at", plain, needed=True) or ""
     sigma = sheet.cell(row, "sigma", partial(_sigma, kind), kind == "position") or usual.get(kind)
     longitude = sheet.cell(row, "longitude", sheet.longitude, needed=kind not in DEFAULT_SIGMAS)
     if kind not in DEFAULT_SIGMAS:
@@ -91,8 +100,8 @@ def _row(
                     at, latitude, longitude, sigma[0] if sigma else 0.0, kind == "approximate"
                 )
         return None
-    to = sheet.cell(row, "to", _name, needed=True) or ""
-    backsight = sheet.cell(row, "from", _name, needed=kind == "angle")
+    to = sheet.cell(row, "to", plain, needed=True) or ""
+    backsight = sheet.cell(row, "from", plain, needed=kind == "angle")
     value = sheet.cell(row, "value", metres if kind == "base" else sheet.angle, needed=True) or 0.0
     height_m = sheet.cell(row, "height", parse_height_m) or 0.0
     if len(sheet.faults) == faults_before:
@@ -104,13 +113,9 @@ def _row(
                 value,
                 sigma=sigma[0] + sigma[1] * 1e-6 * value if sigma else None,
                 backsight=backsight,
-                set=sheet.text(row, "set"),
+                set=sheet.label(row, "set"),
                 height_m=height_m,
                 astronomic_longitude_deg=longitude,
                 line=line,
             )
     return None
-
-
-def _name(text: str) -> str:
-    return " ".join(text.split())

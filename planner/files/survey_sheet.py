@@ -5,15 +5,17 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias, TypeVar
 
 from planner.core.angles import parse_angle, parse_latitude, parse_longitude
-from planner.core.errors import PlannerError, listed, quoted, suggestion
-from planner.core.words import choose, fold, vocabulary
-from planner.files.table import Faults, read_table, split_unit, with_unit
+from planner.core.errors import PlannerError, listed, quoted, warn
+from planner.core.words import fold, plain, vocabulary
+from planner.files.booksettings import Keys, gather_settings, with_settings_below
+from planner.files.cells import check_computed
+from planner.files.labels import leave_unused, named
+from planner.files.settings import REMARKS, SETTINGS, Key, Notation
+from planner.files.table import Faults, read_table, with_unit
 
 T = TypeVar("T")
 Source: TypeAlias = str | os.PathLike[str]
 
-_REMARKS = vocabulary({"note": "notes,remark,remarks,comment,comments,title,observer,source,date"})
-_STYLES = vocabulary({"degrees": "deg,dms", "dd.mmss": "", "gon": "grad,grads"})
 _SYNONYMS = {
     "latitude": "lat,latitud",
     "longitude": "lon,long,lng,longitud",
@@ -27,27 +29,27 @@ _SYNONYMS = {
     "temperature": "temp",
     "length": "distance",
 }
-# The units with which Planner's own CSV files end their columns' names.
-_SUFFIXES = {"deg": "deg", "m": "m", "c": "C", "arcsec": "arcsec"}
 
 
 def _spellings(names: Sequence[str]) -> dict[str, str]:
     return vocabulary({name: _SYNONYMS.get(name, "") for name in names})
 
 
-def _name_and_unit(label: str, names: Mapping[str, str]) -> tuple[str | None, str]:
-    name, unit = split_unit(label)
-    stem, _, suffix = name.lower().rpartition("_")
-    if fold(name) not in names and suffix in _SUFFIXES:
-        name, unit = stem, _SUFFIXES[suffix]
-    return names.get(fold(name)), unit
+def _unread(text: str, _: Notation) -> None:
+    """A sheet's settings are read when asked for, so only their look tells them from titles."""
+    raise PlannerError(f"{quoted(text)} needs a colon before it.")
+
+
+def _keys(settings: Sequence[str]) -> Keys:
+    own = {name: Key(name, _unread, _SYNONYMS.get(name, "")) for name in settings}
+    return Keys(own | {name: SETTINGS[name] for name in ("angles", "date")})
 
 
 class Sheet:
     """Faults are collected as cells are read; `check` reports them all.
 
-    The header must have one column of each group in `needs`. Unknown columns are refused, since a
-    misspelt one would drop a correction, unless `loose`.
+    The header must have one column of each group in `needs`. Unknown columns are treated as in a
+    field book, but if `loose` the harmless ones get no warning.
     """
 
     def __init__(
@@ -63,57 +65,52 @@ class Sheet:
         names = _spellings([*(name for group in needs for name in group), *columns])
 
         def is_header(cells: Sequence[str]) -> bool:
-            found = {_name_and_unit(cell, names)[0] for cell in cells}
+            found = {named(cell, names)[0] for cell in cells}
             bare = len(needs) > 1 or not any(cell[:1].isdigit() for cell in cells)
             return bare and all(found.intersection(group) for group in needs)
 
-        table = read_table(source, is_header)
+        table = read_table(source, is_header, defer=True)
         self.name, self.faults = table.name, Faults(table.name)
         if not table.header:
             wanted = listed(listed(group, "or") for group in needs)
             raise PlannerError(f"{table.name}: no header was found; it must name {wanted}.")
+        keys, notes = _keys(settings), list(table.notes)
+        table = with_settings_below(table, keys, self.faults)
         if not table.rows:
+            self.faults.check()
             raise PlannerError(f"{table.name}: there are no rows under the header.")
         self.lines = [line for line, _ in table.rows]
         self._columns: dict[str, list[str]] = {}
         for index, label in enumerate(table.header):
-            name, unit = _name_and_unit(label, names)
+            name, unit = named(label, names)
             cells = [row[index] for _, row in table.rows]
             if name in self._columns:
                 self.faults.add(table.header_line, name, "the column is given twice; keep one.")
             elif name:
                 self._columns[name] = [with_unit(cell, unit) for cell in cells]
-            elif not loose and fold(label) not in _REMARKS and (label or any(cells)):
-                hint = suggestion(fold(label), names) or ' Free text goes under "note".'
-                self.faults.add(table.header_line, None, f"{quoted(label)} is not a column.{hint}")
-        given = [*table.preamble, *((0, key, text) for key, text in (overrides or {}).items())]
-        self._settings = self._collected(given, _spellings([*settings, "angles"]))
-        self._style = self.setting("angles", lambda text: choose(text, _STYLES)) or "degrees"
+            elif named(label, keys.names)[0] in settings:
+                self.faults.add(table.header_line, label, "this cannot vary by row; give it above.")
+            elif fold(label) not in REMARKS:
+                leave_unused(table, index, names, self.faults, [] if loose else notes)
+        texts = {key: str(text) for key, text in (overrides or {}).items()}
+        given = gather_settings(table, keys, texts, (), self.faults, notes)
+        self._settings = {one.name: (one.line, one.text) for one in given.values()}
+        style = self.setting("angles", lambda text: SETTINGS["angles"].read(text, Notation()))
+        self._style = style or "degrees"
+        # Without its columns, or the style of its angles, every row would seem to be at fault.
         self.faults.check()
-
-    def _collected(
-        self, given: Sequence[tuple[int, str, str | None]], names: Mapping[str, str]
-    ) -> dict[str, tuple[int, str]]:
-        found: dict[str, tuple[int, str]] = {}
-        for line, label, text in given:
-            name, unit = _name_and_unit(label, names)
-            hint = suggestion(fold(label), names, cutoff=0.75)
-            if name and text is not None:
-                if line and name in found:
-                    self.faults.add(line, name, "it is given twice; keep one.")
-                found[name] = line, with_unit(str(text).strip(), unit)
-            elif text is None and not any(fold(label).startswith(key) for key in names):
-                continue  # A title.
-            elif fold(label) not in _REMARKS:
-                hint = hint or f" Use {listed(dict.fromkeys(names.values()), 'or')}."
-                self.faults.add(line, None, f"{quoted(label)} is not a setting (key: value).{hint}")
-        return found
+        for note in notes:
+            warn(note)
 
     def has(self, name: str) -> bool:
         return any(self._columns.get(name, ())) or bool(self._settings.get(name, (0, ""))[1])
 
     def text(self, row: int, name: str) -> str:
         return self._columns[name][row] if name in self._columns else ""
+
+    def label(self, row: int, name: str) -> str:
+        """A name, however it was spaced or its signs were typed."""
+        return self.cell(row, name, plain) or ""
 
     def setting(self, name: str, read: Callable[[str], T]) -> T | None:
         line, text = self._settings.get(name, (0, ""))
@@ -125,6 +122,7 @@ class Sheet:
     def cell(self, row: int, name: str, read: Callable[[str], T], needed: bool = False) -> T | None:
         with self.faults.at(self.lines[row], name):
             if text := self.text(row, name):
+                check_computed(text)
                 return read(text)
             if needed:
                 raise PlannerError("the cell is empty.")

@@ -72,7 +72,7 @@ def _one_of(sheet: Sheet, first: str, second: str) -> bool:
 
 def _names(sheet: Sheet) -> list[str] | None:
     return (
-        [sheet.text(row, "name") for row in range(len(sheet.lines))] if sheet.has("name") else None
+        [sheet.label(row, "name") for row in range(len(sheet.lines))] if sheet.has("name") else None
     )
 
 
@@ -141,7 +141,7 @@ def read_measures(source: Source, overrides: Overrides) -> Arguments:
     )
     is_angle, sets = _one_of(sheet, "angle", "length"), ["1"]
     for row in range(len(sheet.lines)):
-        sets.append(sheet.text(row, "set") or sets[-1])
+        sets.append(sheet.label(row, "set") or sets[-1])
     return _checked(
         sheet,
         values=sheet.column("angle", sheet.angle) if is_angle else sheet.column("length", metres),
@@ -157,6 +157,7 @@ def read_points(source: Source, overrides: Overrides) -> Arguments:
         source,
         needs=[["latitude"], ["longitude"]],
         columns=["name"],
+        settings=["ellipsoid"],
         overrides=overrides,
         loose=True,
     )
@@ -165,6 +166,7 @@ def read_points(source: Source, overrides: Overrides) -> Arguments:
         names=_names(sheet),
         latitude_deg=sheet.column("latitude", sheet.latitude),
         longitude_deg=sheet.column("longitude", sheet.longitude),
+        ellipsoid=sheet.setting("ellipsoid", Ellipsoid.named),
     )
 
 

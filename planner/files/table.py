@@ -220,7 +220,7 @@ def _with_rows(table: Table, header: _Header, body: Sequence[Line], ended: bool)
             "the file ends in the middle of this row. If it is whole, add its last separators."
         )
         table.faults.append((rows[-1][0], message))
-    table.faults.extend(slipped_cells(labels, rows, delimiter == ","))
+    table.faults.extend(slipped_cells(labels, rows, delimiter == ",", len(header.labels)))
     return replace(table, header=labels, rows=squared(labels, rows, delimiter, table.faults))
 
 

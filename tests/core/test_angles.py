@@ -159,3 +159,15 @@ def test_any_text_gives_an_angle_or_our_error(texts, style):
         for read in (parse_small_angle, parse_right_ascension):
             with suppress(PlannerError):
                 assert math.isfinite(read(text))
+
+
+@given(st.from_regex(r"-?[0-9]{1,3}([ :][0-6][0-9]){0,2}(\.[0-9]{1,9})?", fullmatch=True))
+def test_the_short_cut_for_common_angles_changes_nothing(text):
+    """A leading space sends the same text the long way."""
+    outcomes = []
+    for typed in (text, f" {text}"):
+        try:
+            outcomes.append(repr(parse_angle(typed)))
+        except PlannerError:
+            outcomes.append("refused")
+    assert outcomes[0] == outcomes[1]

@@ -184,3 +184,20 @@ def test_any_text_gives_a_time_or_our_error(texts):
                 assert math.isfinite(instant_tt_s(moment, ROME))
     with suppress(PlannerError):
         assert isinstance(parse_zone(texts[0]), dt.tzinfo)
+
+
+@given(
+    st.from_regex(
+        r"([012][0-9]{3}-[01][0-9]-[0-3][0-9][ T])?[012][0-9](:[0-6][0-9]){2}(\.[0-9]{1,9})?Z?",
+        fullmatch=True,
+    )
+)
+def test_the_short_cut_for_common_times_changes_nothing(text):
+    """A leading space sends the same text the long way."""
+    outcomes = []
+    for typed in (text, f" {text}"):
+        try:
+            outcomes.append(parse_stamp(typed))
+        except PlannerError as error:
+            outcomes.append(str(error).rpartition('"')[2])
+    assert outcomes[0] == outcomes[1]

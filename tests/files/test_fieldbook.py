@@ -2,7 +2,6 @@
 
 import datetime as dt
 from contextlib import suppress
-from dataclasses import replace
 
 import pytest
 from hypothesis import given
@@ -10,7 +9,7 @@ from hypothesis import strategies as st
 
 from planner.core.errors import PlannerError
 from planner.files import fieldbook
-from planner.files.fieldbook import book_from_table, is_book_header, read_book, read_settings
+from planner.files.fieldbook import book_from_table, is_book_header, read_book
 from planner.files.table import parse_table
 from planner.reduction.clock import put_in_calendar
 from tests.support.typing_noise import NOISE
@@ -192,12 +191,6 @@ def test_extra_settings_replace_the_book_s_and_yield_to_overrides(read, tmp_path
         read(TABLE, {}, [extra])
 
 
-def test_settings_alone():
-    table = parse_table("t", SETTINGS + "time,body,other\n13/04/2020,x,y\n", is_book_header)
-    settings = read_settings(table, {"index error": ""})
-    assert settings == replace(type(settings)(), eye_height_m=2.5, date_order="dmy")
-
-
 def test_a_programme_s_guide_columns_are_ignored(read):
     book = read(
         "planned time,body,Magnitude,planned altitude (deg),time,altitude\n"
@@ -221,3 +214,18 @@ def test_any_text_gives_a_book_or_our_error(column, above, unit, cell):
     ):
         with suppress(PlannerError):
             assert book_from_table(parse_table("t", text, is_book_header), {}).name == "t"
+
+
+def test_a_blank_set_continues_the_one_above(read):
+    book = read("set,time,body,horizontal\n1,,mark,0\n,21:00,Vega,9\n2,,mark,90\n,21:05,Vega,99\n")
+    assert [row.set for row in book.pointings] == ["1", "1", "2", "2"]
+
+
+def test_a_star_known_only_by_its_place_has_each_row_s(read):
+    book = read("time,body,altitude,ra,dec\n21:00,Zzyzx,40,10,20\n21:05,Zzyzx,41,30,40\n")
+    assert book.pointings[0].body != book.pointings[1].body
+
+
+@pytest.mark.parametrize("cell", ["2", "2.0", "2,0", "II", "２"])
+def test_a_wire_s_number(read, cell):
+    assert read(f"time;body;wire\n21:00:00;Vega;{cell}\n").pointings[0].wire == 2

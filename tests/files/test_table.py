@@ -241,3 +241,18 @@ def test_any_text_gives_a_square_table_or_our_error(header, lines):
 def test_any_bytes_give_text_or_our_error(content):
     with suppress(PlannerError):
         assert "\0" not in decoding.decode("t", content)
+
+
+def test_trailing_separators_are_no_sign_of_a_decimal_comma():
+    table = parse_table("t", "a,b,c,\n0 00 00,110,x,\n16 08 22,111,y,\n", lambda c: "a" in c)
+    assert table.rows[0][1] == ["0 00 00", "110", "x"]
+    with pytest.raises(PlannerError, match=r"line 3.*split in two"):
+        parse_table("t", "a,b,c,\n0 00 00,110,x,\n16 08 22,5,111,,\n", lambda c: "a" in c)
+
+
+def test_one_windows_letter_in_a_utf8_file():
+    assert decoding.decode("t", "47°22′ Pe".encode() + b"\xf1a") == "47°22′ Peña"
+
+
+def test_accents_stored_apart_are_joined():
+    assert decoding.decode("t", "Pen\u0303a".encode()) == "Peña"
