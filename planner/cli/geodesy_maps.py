@@ -10,6 +10,7 @@ from planner.cli.geodesy_options import (
     File,
     PictureFormat,
     figure,
+    given,
     option,
     pictures,
     point,
@@ -60,14 +61,14 @@ def project(
     """
     from planner.files.survey_tables import read_points
 
-    arguments = read_points(file, settings_from(sets))
+    figure(ellipsoid)
+    arguments = read_points(file, settings_from(sets) | given(ellipsoid=ellipsoid))
     names = arguments.pop("names", None)
     points = geodesy.project(
         **arguments,
         projection=projection,
         origin=read("origin", origin, point),
         scale=read("scale", scale, _denominator),
-        ellipsoid=figure(ellipsoid),
     )
     title, shown = points.attrs["projection"], points
     if names:

@@ -12,7 +12,6 @@ if TYPE_CHECKING:
     from planner.geodesy.earth import fit_arcs, fit_pendulums, pendulum_gravity
     from planner.geodesy.ellipsoid import Ellipsoid
     from planner.geodesy.lines import astronomical_base, direct, inverse
-    from planner.geodesy.link import link_to_grid
     from planner.geodesy.measures import combine
     from planner.geodesy.network import Network, adjust_network
     from planner.geodesy.projections import graticule, project
@@ -37,7 +36,6 @@ __all__ = [
     "fit_pendulums",
     "graticule",
     "inverse",
-    "link_to_grid",
     "pendulum_gravity",
     "project",
     "reduce_base",
@@ -52,7 +50,6 @@ _MODULES = {
     "earth": ("fit_arcs", "fit_pendulums", "pendulum_gravity"),
     "ellipsoid": ("Ellipsoid",),
     "lines": ("astronomical_base", "direct", "inverse"),
-    "link": ("link_to_grid",),
     "measures": ("combine",),
     "network": ("Network", "adjust_network"),
     "projections": ("graticule", "project"),

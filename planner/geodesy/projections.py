@@ -101,6 +101,8 @@ def project(
         grid = find_grid(projection, *middle)
         east_m, north_m = grid.forward(latitude, longitude)
         title, notes = grid.name, grid.cautions(latitude, longitude)
+        if (unit := grid.crs.axis_info[0].unit_name) != "metre":
+            notes.append(f"This grid's own unit is the {unit}; the coordinates here are metres.")
     else:
         name = choose(projection, _NAMES)
         if origin is None or name == "an EPSG code":

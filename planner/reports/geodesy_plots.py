@@ -120,7 +120,9 @@ def plot_graticule(nodes: pd.DataFrame) -> Axes:
         (grid.swapaxes(0, 1), 3, (0, -5), ("center", "top")),
     ):
         ax.add_collection(LineCollection(list(lines[..., :2]), colors="0.25", linewidths=0.7))
-        for first in lines[:: math.ceil(len(lines) / 10), 0]:
+        # Round a pole, the last meridian lies on the first.
+        count = len(lines) - np.allclose(lines[0, :, :2], lines[-1, :, :2])
+        for first in lines[: count : math.ceil(len(lines) / 10), 0]:
             ax.annotate(
                 f"{first[key]:g}°",
                 tuple(first[:2]),

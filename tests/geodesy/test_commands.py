@@ -64,7 +64,7 @@ def test_importing_is_cheap_and_every_name_resolves():
         ('angle sigma: 3"', "angle sigma: 3", "needs a unit"),
         ('angle sigma: 3"', 'angle sigma: -3"', "more than zero"),
         ("ellipsoid: treatise", "elipsoid: treatise", "Did you mean ellipsoid"),
-        ("ellipsoid: treatise", "ellipsoid treatise", "not a setting"),
+        ("ellipsoid: treatise", "elipsoid treatise", "key: value"),
         ("value,", "valeu,", "Did you mean value"),
         ("kind,at", "sort,at", "no header"),
         ("base,A,,C,39512.41,,\n", "", "no scale"),
@@ -74,6 +74,58 @@ def test_faults_in_a_network_file(on_text, old, new, message):
     code, out, errors = on_text("network", TRIANGLE.replace(old, new))
     assert (code, out) == (2, "")
     assert message in errors
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        TRIANGLE.replace("ellipsoid: treatise", "Ellipsoid treatise"),
+        TRIANGLE.replace("ellipsoid: treatise", "Angels Peak survey\nellipsoid: treatise"),
+        TRIANGLE.replace("ellipsoid: treatise", "") + "ellipsoid: treatise\n",
+        TRIANGLE.replace("angle,C", "angle,Ｃ"),
+    ],
+    ids=["no colon", "title", "setting below", "full-width name"],
+)
+def test_a_network_as_people_type_it(on_text, text):
+    assert (
+        on_text("network", text, "--format", "csv")[:2]
+        == on_text("network", TRIANGLE, "--format", "csv")[:2]
+    )
+
+
+def test_a_set_of_directions_may_be_named_once(on_text):
+    """From P, Q is due east and R lies 90° to its left, in both rounds."""
+    text = (
+        "kind,at,to,value,set,latitude,longitude\nfixed,P,,,,0,0\nfixed,Q,,,,0,0.01\n"
+        "base,P,R,1000,,,\ndirection,P,R,0,1,,\ndirection,P,Q,90,,,\n"
+        "direction,P,R,45,2,,\ndirection,P,Q,135,,,\n"
+    )
+    network = json.loads(on_text("network", text, "--format", "json")[1])
+    assert network["degrees_of_freedom"] == 1
+    assert network["stations"][2]["longitude_deg"] == approx(0, abs=1e-9)
+
+
+@pytest.mark.parametrize(
+    ("command", "text", "code", "message"),
+    [
+        ("base", "length,checked\n50,yes\n", 0, 'The column "checked" is not used'),
+        ("base", "length,slop\n50,2\n", 2, "Did you mean slope"),
+        ("base", "length,expansion\n50,steel\n", 2, "cannot vary by row"),
+        ("combine", "set,length\n#REF!,50\n", 2, "the spreadsheet left"),
+        ("project", "lat,N/S,lon\n33,S,18\n", 2, "part of another column"),
+    ],
+)
+def test_columns_that_are_not_read(on_text, command, text, code, message):
+    got, _, errors = on_text(command, text, *["--projection", "utm"] * (command == "project"))
+    assert got == code
+    assert message in errors
+
+
+def test_points_may_name_their_ellipsoid(on_text):
+    """The treatise's degree of the equator."""
+    options = ["--projection", "sinusoidal", "--origin", "0,0", "--format", "json"]
+    points = json.loads(on_text("project", "ellipsoid: treatise\nlat,lon\n0,1\n", *options)[1])
+    assert points[0]["east_m"] == approx(111306.5754, abs=1e-3)
 
 
 def test_a_network_in_gon_with_semicolons(on_text):

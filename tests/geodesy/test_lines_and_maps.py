@@ -7,6 +7,7 @@ from pytest import approx
 
 from planner import PlannerError, PlannerWarning, geodesy
 from planner.geodesy.grids import offline
+from planner.geodesy.link import link_to_grid
 from planner.reports.link import link_text
 from tests.support import ARCSEC, dms
 
@@ -174,7 +175,7 @@ def link(latitude=40.0, longitude=-97.0, **changes):
         "azimuth_deg": 50.0,
         "grid": "utm",
     }
-    return geodesy.link_to_grid(
+    return link_to_grid(
         gnss_latitude_deg=latitude, gnss_longitude_deg=longitude, **arguments | changes
     )
 
@@ -238,3 +239,11 @@ def test_link_text_shows_each_step_with_its_sign():
 def test_unusable_grids(grid):
     with pytest.raises(PlannerError, match="grid"):
         link(grid=grid)
+
+
+@pytest.mark.filterwarnings("ignore:The shift")
+def test_a_grid_in_feet_says_that_it_gives_metres():
+    """The EPSG registry puts this grid's origin at 700,000 m east and 3,000,000 m north."""
+    with pytest.warns(PlannerWarning, match="US survey foot"):
+        point = geodesy.project(29 + 40 / 60, -100 - 20 / 60, "EPSG:2277")
+    assert list(point.loc[0, ["east_m", "north_m"]]) == approx([700_000, 3_000_000], abs=4)

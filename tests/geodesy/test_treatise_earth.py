@@ -31,7 +31,9 @@ def test_bessel_constants():
 
 def test_degree_of_meridian_mexico():
     assert math.log10(BESSEL.meridian_radius_m(MEXICO)) == approx(6.802216758, abs=1e-9)
-    assert describe(BESSEL, MEXICO)["degree_of_meridian_m"] == approx(110686.365, abs=1e-3)
+    degree_m = describe(BESSEL, MEXICO)["degree_of_meridian_m"]
+    assert degree_m == approx(110686.365, abs=1e-3)
+    assert (degree_m / 60, degree_m / 3600) == approx((1844.77275, 30.7462125), abs=1e-5)
 
 
 def test_degree_of_parallel_mexico():
@@ -58,6 +60,7 @@ def test_prime_vertical_mexico():
     facts = describe(BESSEL, MEXICO, 90)
     assert facts["section_eccentricity_squared"] == approx(0.000743481017, abs=1e-12)
     assert facts["degree_of_section_m"] == approx(111347.7297, abs=1e-4)
+    assert facts["degree_of_section_m"] / 3600 == approx(30.92992493, abs=1e-8)
 
 
 def test_line_to_arcseconds():
@@ -168,6 +171,12 @@ def test_conic_graticule_point():
     nodes = geodesy.graticule((18, -1), (29, 1), "conic-central", scale=1e6, ellipsoid="treatise")
     assert len(nodes) == 12 * 3
     assert list(nodes.loc[2, ["x_mm", "y_mm"]]) == approx([106.1698461, -612.677697], abs=1e-6)
+    # The meridian through the point runs to the cone's apex, at the angle V to the central one.
+    (x0, y0), (x1, y1) = nodes.loc[[2, 35], ["x_mm", "y_mm"]].to_numpy()
+    assert math.degrees(math.atan2(x0 - x1, y1 - y0)) == approx(
+        dms("0 23 55.50"), abs=0.01 * ARCSEC
+    )
+    assert y0 + x0 * (y1 - y0) / (x0 - x1) == approx(14642.49494, abs=1e-5)
 
 
 @pytest.mark.parametrize(("amplitude", "stadia"), [(7.2, 250000), (7.5, 240000)])
@@ -220,3 +229,9 @@ def test_ellipsoid_from_arcs(rows, a_m, e2, inverse_flattening):
     assert fit.a_m == approx(a_m, abs=1e-3)
     assert fit.eccentricity_squared == approx(e2, abs=1e-10)
     assert fit.inverse_flattening == approx(inverse_flattening, abs=1e-5)
+
+
+def test_degrees_on_the_trial_ellipsoid_of_the_three_arcs():
+    trial = geodesy.Ellipsoid(6377400, 6377400 * math.sqrt(1 - 0.0066))
+    degrees_m = np.radians(trial.meridian_radius_m([0, dms("16 08 22"), dms("58 17 37")]))
+    assert degrees_m == approx([110572.004, 110656.6433, 111369.0563], abs=1e-3)

@@ -81,6 +81,7 @@ def triangle():
 def test_triangle_legendre(triangle):
     assert triangle.spherical_excess_arcsec == approx(4.475624993, abs=1e-4)
     assert triangle.closure_arcsec == approx(5.954375007, abs=1e-4)
+    assert triangle.spherical_excess_arcsec + triangle.closure_arcsec == approx(10.43, abs=1e-6)
     assert triangle.plane_angles_deg == angles("64 16 47.773", "47 53 13.553", "67 49 58.673")
     assert triangle.sides_m == approx([47986.69418, 39512.41, 49326.95551], abs=1e-3)
     # The recomputed area is the plane triangle's; pyproj gives 877.97 km² for the curved one.
@@ -168,17 +169,32 @@ def test_inverse(run, start, end, length_m, azimuths):
 
 
 @pytest.mark.parametrize(
-    ("start", "end", "azimuth", "length_m"),
+    ("start", "end", "azimuth", "first_m", "length_m"),
     [
-        pytest.param("19 39 11.9", "19 20 41.7", "159 27 19", 36448.29646, id="chiconautla"),
-        pytest.param("19 20 41.7", "19 39 11.9", "339 29 45.4", 36448.28987, id="ixtapalapa"),
+        pytest.param(
+            "19 39 11.9", "19 20 41.7", "159 27 19", 36453.15598, 36448.29646, id="chiconautla"
+        ),
+        pytest.param(
+            "19 20 41.7", "19 39 11.9", "339 29 45.4", 36443.47109, 36448.28987, id="ixtapalapa"
+        ),
     ],
 )
-def test_base_from_azimuth(start, end, azimuth, length_m):
+def test_base_from_azimuth(start, end, azimuth, first_m, length_m):
     base = geodesy.astronomical_base(
         (start, 0), end_latitude_deg=dms(end), azimuth_deg=-dms(azimuth), ellipsoid=BESSEL
     )
     assert base.distance_m == approx(length_m, abs=1e-3)
+    # The book's first approximation, on the radius at 19°30′.
+    north_m = BESSEL.meridian_radius_m(19.5) * math.radians(dms(end) - dms(start))
+    assert north_m / math.cos(math.radians(dms(azimuth))) == approx(first_m, abs=1e-3)
+
+
+def test_amplitude_of_the_california_boundary():
+    line = geodesy.inverse("32 31 59.6,117 05 16.5 W", "32 43 32.2,114 32 51.6 W", ellipsoid=BESSEL)
+    radius_m = BESSEL.section_radius_m(
+        (line.from_latitude_deg + line.to_latitude_deg) / 2, line.azimuth_deg
+    )
+    assert [math.degrees(line.distance_m / radius_m)] == angles("2 08 52.58")
 
 
 def test_astronomical_base_error():
