@@ -20,6 +20,7 @@ _COLUMN_OF_UCD = {
     "pos.eq.ra;meta.main": "ra",
     "pos.eq.dec;meta.main": "dec",
 }
+_AROUND_JSON = re.compile(r"(?m)^[ \t]*(?://|#|```)[^\r\n]*")  # Comments, and a pasted code fence.
 _SEXAGESIMAL = r"\d\d?[ :]\d\d?[ :]\d\d?(?:[.,]\d*)?"
 _MARKED = r"\d\d?[hd°] ?\d\d?[m'] ?(?:[\d.]+[s\"]?)?"
 _STAR_LINES = [
@@ -49,8 +50,8 @@ def foreign_table(name: str, text: str) -> Table | None:
     start = text[:20_000].lstrip()
     if start.startswith("SkySafariObservingList"):
         return _skysafari(name, text)
-    if re.match(r'\{\s*"|\[\s*[{"]', start):
-        return _json(name, text)
+    if re.match(r'\{\s*"|\[\s*[{"]', _AROUND_JSON.sub("", start).lstrip()):
+        return _json(name, _AROUND_JSON.sub("", text))
     if start.startswith("# %ECSV"):
         return _astropy_file(name, "ECSV", text.strip().splitlines())
     if "<VOTABLE" in start:

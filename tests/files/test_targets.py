@@ -34,6 +34,7 @@ WITH_PLACES = {
     'M31,Andromeda,00h 42\' 44.3"",41º 16\' 07"",18:05,80º,00h 44\' 10"",41º 24\' 50""\n'
     'M2,,21h 33\' 27"",-00º 49\' 24"",19:00,48º,21h 34\' 50"",-00º 42\' 10""\n',
     "stellarium": json.dumps({"observingLists": {"{1}": {"name": "x", "objects": STELLARIUM}}}),
+    "pasted json": f"```json\n// Tonight\n{json.dumps({'objects': STELLARIUM})}\n```\n",
     "simbad": "C.D.S.  -  SIMBAD4 rel 1.8\n\nNumber of objects : 2\n\n"
     "#|identifier|typ|coord1 (ICRS,J2000/2000)|Mag V|spec. type\n-|---|---|---|---|---\n"
     "1|M  31|AGN|00 42 44.3 +41 16 07| 3.44|~\n2|M   2|GlC|21 33 27.0 -00 49 24| ~|~\n=======\n",
