@@ -26,6 +26,12 @@ def offline(monkeypatch):
     monkeypatch.setattr(socket, "getaddrinfo", refuse)
 
 
+@pytest.fixture(autouse=True)
+def no_saved_sites(monkeypatch, tmp_path_factory):
+    """No test reads or changes the sites that a real user has saved."""
+    monkeypatch.setenv("PLANNER_CONFIG", str(tmp_path_factory.mktemp("config")))
+
+
 @pytest.fixture(scope="session")
 def reference():
     """The folder of USNO and Horizons output, which is not part of the project."""

@@ -8,11 +8,13 @@ import numpy as np
 
 from planner.core.angles import parse_angle
 from planner.core.errors import PlannerError, concerning, warn
-from planner.core.quantities import parse_duration_s, within
-from planner.core.sites import as_site, site_zone
+from planner.core.quantities import parse_duration_s, parse_number, within
+from planner.core.sites import Site, site_zone
 from planner.core.timescales import stale_table_notice
 from planner.core.timetext import parse_date
+from planner.core.words import plain
 from planner.core.zones import instant_tt_s
+from planner.files.saved_sites import find_site
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.observer import Observer
 
@@ -23,11 +25,18 @@ Zone: TypeAlias = str | dt.tzinfo | None
 def observer_and_zone(
     site: Any, tz: Zone, ephemeris: PathLike | None, dut1_s: float | None = None
 ) -> tuple[Observer, dt.tzinfo]:
-    place = as_site(site)
+    place = find_site(site)
     if dut1_s is not None:
         with concerning("dut1"):
             within(str(dut1_s), dut1_s, -1, 1, "s")
     return Observer(place, load_ephemeris(ephemeris), dut1_s), site_zone(place, tz)
+
+
+def horizon_at(site: Site, horizon: Any) -> Any:
+    """The horizon that is given, or else that of a saved site; ``"none"`` is a level one."""
+    if isinstance(horizon, str) and horizon.lower() == "none":
+        return None
+    return (site._skyline or None) if horizon is None else horizon
 
 
 def span_tt_s(start: Any, end: Any, zone: dt.tzinfo) -> tuple[float, float]:
@@ -71,3 +80,26 @@ def warn_if_beyond_table(observer: Observer, last_tt_s: float) -> None:
     notice = stale_table_notice(np.array(last_tt_s))
     if notice and observer.dut1_s is None:
         warn(notice)
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, dt.timedelta):
+        return f"{value.total_seconds():f} s"
+    if hasattr(value, "unit"):
+        unit = {"angle": "arcsec", "time": "s", "length": "m"}.get(str(value.unit.physical_type))
+        return f"{value.to_value(unit):f} {unit or ''}"
+    return plain(str(value))
+
+
+def ranged(label: str, value: Any, parse: Any, low: float, high: float, unit: str) -> float | None:
+    if value is None:
+        return None
+    with concerning(label):
+        return within(as_text(value), parse(as_text(value)), low, high, unit)
+
+
+def whole_number(label: str, value: Any, low: int, high: int) -> int | None:
+    number = ranged(label, value, parse_number, low, high, "")
+    if number is not None and not number.is_integer():
+        raise PlannerError(f"{label}: {value} is not a whole number.")
+    return None if number is None else int(number)

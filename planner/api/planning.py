@@ -52,6 +52,7 @@ def night(
     counts the time in which all are met: by default, the darkness with a target above 30°.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
+    horizon = arguments.horizon_at(observer.site, horizon)
     run = Run(observer, zone, arguments.night_date(date, zone), 1, given.as_horizon(horizon))
     chosen = [one for one in given.as_targets(targets, given.names_with(orbits)) if one.body]
     result = plan_night(run, chosen, given.as_constraints(constraints, zone))

@@ -6,7 +6,8 @@ import typer
 
 import planner
 from planner.cli import options
-from planner.cli.output import deliver, show_warnings, usual_renderers
+from planner.cli.output import deliver, show_warnings
+from planner.reports.formats import renderers_of
 
 
 def calibrate(
@@ -28,16 +29,16 @@ def calibrate(
 ) -> None:
     """Find an instrument's constants, as settings for a field book.
 
+    -o writes txt (the settings), csv, ecsv, xlsx or json.
+
     Example: planner calibrate index data/calibration/index.csv -o sextant.txt
     """
-    from planner.reports.calibration import calibration_text
 
     result = planner.calibrate(
         what, readings, settings=options.settings_from(sets), ephemeris=ephemeris
     )
-    table = result.observations if result.table.empty else result.table
     deliver(
-        usual_renderers(result, table, lambda: calibration_text(result)),
+        renderers_of(result),
         format_name,
         output,
         [readings, ephemeris],

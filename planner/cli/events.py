@@ -6,7 +6,8 @@ import typer
 
 import planner
 from planner.cli import options
-from planner.cli.output import deliver, show_warnings, usual_renderers
+from planner.cli.output import deliver, show_warnings
+from planner.reports.formats import renderers_of
 
 
 def events(
@@ -40,6 +41,8 @@ def events(
 ) -> None:
     """Rises, sets, transits, twilights, elongations and prime-vertical crossings.
 
+    -o writes ics, csv, ecsv, xlsx or json.
+
     Example: planner events Sun Moon --site Greenwich --from 2026-12-19 --to 2026-12-22
     """
     from planner.reports.planning import events_text
@@ -57,7 +60,7 @@ def events(
         ephemeris=ephemeris,
     )
     deliver(
-        usual_renderers(table, table, lambda: events_text(table, place)),
+        {"text": lambda: events_text(table, place), **renderers_of(table)},
         format_name,
         output,
         [ephemeris],

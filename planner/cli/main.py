@@ -11,6 +11,7 @@ import typer
 
 import planner
 from planner.cli import (
+    almanac,
     calibrate,
     events,
     geodesy,
@@ -18,10 +19,14 @@ from planner.cli import (
     night,
     phases,
     position,
+    programme,
     reduce,
     schedule,
+    simulate,
+    site,
     year,
 )
+from planner.cli.output import show_message
 from planner.core.errors import PlannerError, PlannerWarning
 
 app = typer.Typer(
@@ -39,12 +44,16 @@ for command in (
     phases.phases,
     schedule.schedule,
     year.year,
+    almanac.almanac,
+    programme.programme,
+    simulate.simulate,
     reduce.reduce,
     methods.methods,
     calibrate.calibrate,
 ):
     app.command()(command)
 app.add_typer(geodesy.app, name="geodesy")
+app.add_typer(site.app, name="site")
 
 
 def _show_version(asked: bool) -> None:
@@ -64,7 +73,7 @@ def _options(
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    show_message(f"warning: {message}")
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -77,7 +86,7 @@ def main(arguments: list[str] | None = None) -> None:
             warnings.showwarning = _show_warning
             app(args=arguments, prog_name="planner")
     except PlannerError as error:
-        print(error, file=sys.stderr)
+        show_message(str(error))
         sys.exit(2)
     except BrokenPipeError:
         with contextlib.suppress(OSError):

@@ -8,7 +8,8 @@ import typer
 import planner
 from planner.cli import options
 from planner.cli.constraints import Orbits, TargetFiles, with_constraints
-from planner.cli.output import deliver, usual_renderers
+from planner.cli.output import deliver
+from planner.reports.formats import renderers_of
 
 
 @with_constraints
@@ -32,6 +33,7 @@ def night(
     height: options.Height = None,
     tz: options.Tz = None,
     ephemeris: options.Ephemeris = None,
+    plot: options.Plot = None,
     format_name: options.Format = None,
     output: options.Output = None,
 ) -> None:
@@ -39,9 +41,10 @@ def night(
 
     With no targets: the planets, and the best bright stars and Messier objects.
 
+    -o writes html, png, svg, pdf (--plot altitude, sky or bars), csv, ecsv, xlsx or json.
+
     Example: planner night M42 Jupiter --site Paranal --date 2026-12-19
     """
-    from planner.reports.planning import night_text
 
     place = options.site_from(site, lat, lon, height)
     result = planner.night(
@@ -54,7 +57,7 @@ def night(
         **constraints,
     )
     deliver(
-        usual_renderers(result, result.targets, lambda: night_text(result)),
+        renderers_of(result, plot),
         format_name,
         output,
         [

@@ -5,9 +5,21 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from planner.core.errors import PlannerError
+from planner.reports.formats import FORMATS, PLOT_KINDS
 
 if TYPE_CHECKING:
     from planner.core.sites import Site
+
+
+def saved_names() -> list[str]:
+    """For the shell's completion, which must never fail."""
+    from planner.files.saved_sites import SavedSites
+
+    try:
+        return [site.name for site in SavedSites().sites]
+    except PlannerError:
+        return []
+
 
 Bodies = Annotated[list[str], typer.Argument(metavar="BODY...", help='Names, or "RA DEC".')]
 Lat = Annotated[
@@ -20,7 +32,13 @@ Height = Annotated[
     str | None, typer.Option("--height", metavar="METRES", help="Height of the site.")
 ]
 SiteName = Annotated[
-    str | None, typer.Option("--site", metavar="NAME", help="An observatory's name or MPC code.")
+    str | None,
+    typer.Option(
+        "--site",
+        metavar="NAME",
+        help="A saved site, or an observatory's name or MPC code.",
+        autocompletion=saved_names,
+    ),
 ]
 Tz = Annotated[
     str | None,
@@ -38,12 +56,24 @@ Ephemeris = Annotated[
     str | None, typer.Option("--ephemeris", metavar="FILE", help="A JPL kernel instead of DE440.")
 ]
 Format = Annotated[
-    str | None, typer.Option("--format", metavar="text|json|csv", help="Default: text.")
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="FORMAT",
+        help="text (default), json, csv, ecsv, or another that -o writes.",
+        autocompletion=lambda: FORMATS,
+    ),
 ]
 Output = Annotated[
     str | None,
     typer.Option(
         "--output", "-o", metavar="FILE", help="Write a file, of the kind its extension names."
+    ),
+]
+Plot = Annotated[
+    str | None,
+    typer.Option(
+        "--plot", metavar="KIND", help="Which picture -o draws.", autocompletion=lambda: PLOT_KINDS
     ),
 ]
 Sets = Annotated[
@@ -53,18 +83,23 @@ Sets = Annotated[
 
 
 def site_from(name: str | None, lat: str | None, lon: str | None, height: str | None) -> "Site":
-    from planner.core.sites import Site, as_site
+    """The site that the options name; with none, the saved default."""
+    from planner.core.sites import Site
+    from planner.files.saved_sites import SavedSites, find_site
 
-    if name is not None:
-        if lat is not None or lon is not None:
-            raise PlannerError("give --site, or --lat and --lon, not both.")
-        site = as_site(name)
-        if height is None:
-            return site
-        return Site(site.latitude_deg, site.longitude_deg, height, name=site.name, tz=site.tz)
-    if lat is None or lon is None:
+    if name is not None and (lat is not None or lon is not None):
+        raise PlannerError("give --site, or --lat and --lon, not both.")
+    if lat is not None and lon is not None:
+        return Site(lat, lon, height or 0.0)
+    site = None
+    if lat is None and lon is None:
+        site = SavedSites().default if name is None else find_site(name)
+    if site is None:
         raise PlannerError("say where: --lat 19.43 --lon -99.13, or --site NAME.")
-    return Site(lat, lon, height or 0.0)
+    if height is None:
+        return site
+    raised = Site(site.latitude_deg, site.longitude_deg, height, name=site.name, tz=site.tz)
+    return raised._with_skyline(site._skyline)
 
 
 def settings_from(pairs: list[str] | None) -> dict[str, str]:

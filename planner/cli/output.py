@@ -5,27 +5,26 @@ import os
 import re
 import sys
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TextIO, TypeAlias
+from typing import TYPE_CHECKING, Any, TextIO
 
-from planner.core.errors import PlannerError, listed
+from planner.core.errors import PlannerError
+from planner.files.writing import write_file as write_file
+from planner.reports.formats import Renderers as Renderers
+from planner.reports.formats import choose_format, table_renderers
 
 if TYPE_CHECKING:
     import pandas as pd
 
-# Format → the function that renders the result in it.
-Renderers: TypeAlias = Mapping[str, Callable[[], str | bytes]]
-
 _KEYBOARD = {"′": "'", "″": '"', "±": "+-", "°": "d", "×": "x", "→": "->"} | dict.fromkeys(
     "−–—", "-"
 )
+_KEYBOARD |= dict(zip("▁▂▃▄▅▆▇█·", "_.:-=+*#.", strict=True))
 
 
 def usual_renderers(result: Any, table: "pd.DataFrame", text: Callable[[], str]) -> Renderers:
-    from planner.reports.data import csv_text, json_text
-
-    return {"text": text, "json": lambda: json_text(result), "csv": lambda: csv_text(table)}
+    return {"text": text, **table_renderers(result, table)}
 
 
 def deliver(
@@ -35,13 +34,7 @@ def deliver(
     inputs: Iterable[str | None] = (),
 ) -> None:
     path = None if output in (None, "-", "/dev/stdout") else Path(output or "")
-    extension = path.suffix.lower().lstrip(".") if path else ""
-    extension = {"txt": "text", "htm": "html"}.get(extension, extension)
-    chosen = (format_name or extension or "text").lower()
-    if chosen not in renderers:
-        raise PlannerError(f"this command cannot write {chosen}; it writes {listed(renderers)}.")
-    if extension in renderers and extension != chosen:
-        raise PlannerError(f"--format {chosen} contradicts the name {output}; drop one.")
+    chosen = choose_format(renderers, format_name, path)
     content = renderers[chosen]()
     if path is not None:
         write_file(path, content, inputs)
@@ -49,34 +42,6 @@ def deliver(
         raise PlannerError(f"{chosen} cannot be printed; write it with -o FILE.{chosen}.")
     else:
         show(content)
-
-
-def write_file(path: Path, content: str | bytes, inputs: Iterable[str | None] = ()) -> None:
-    """Replace `path` whole or not at all, unless it is write-protected or one of the `inputs`."""
-    from planner.core.storage import write_atomically
-
-    try:
-        if path.is_file():
-            if any(_is_source(path, source) for source in inputs if source):
-                raise PlannerError(f"-o {path} would overwrite the input; choose another name.")
-            # Replacing a file asks only the folder's permission, so ask the file's here.
-            if not path.stat().st_mode & 0o222 or not os.access(path, os.W_OK):
-                raise PlannerError(f"cannot write {path}: it is read-only.")
-        write_atomically(
-            path, content.encode(errors="replace") if isinstance(content, str) else content
-        )
-    except (PlannerError, BrokenPipeError):
-        raise
-    except (OSError, ValueError) as error:
-        raise PlannerError(f"cannot write {path}: {getattr(error, 'strerror', error)}.") from None
-
-
-def _is_source(path: Path, source: str) -> bool:
-    try:
-        read = os.fstat(sys.stdin.fileno()) if source == "-" else os.stat(source)
-    except (OSError, ValueError, AttributeError):
-        return False
-    return os.path.samestat(path.stat(), read)
 
 
 def for_console(text: str, stream: TextIO) -> str:

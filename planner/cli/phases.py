@@ -2,7 +2,8 @@
 
 import planner
 from planner.cli import options
-from planner.cli.output import deliver, usual_renderers
+from planner.cli.output import deliver
+from planner.reports.formats import renderers_of
 
 
 def phases(
@@ -14,18 +15,23 @@ def phases(
     height: options.Height = None,
     tz: options.Tz = None,
     ephemeris: options.Ephemeris = None,
+    plot: options.Plot = None,
     format_name: options.Format = None,
     output: options.Output = None,
 ) -> None:
     """New Moons, quarters and full Moons. Times are UTC unless a zone or a site is given.
 
+    -o writes png, svg, pdf (--plot north or south), ics, csv, ecsv, xlsx or json.
+
     Example: planner phases --from 2027-01-01 --to 2027-03-01 --tz Europe/Rome
     """
     from planner.core.sites import site_zone
-    from planner.reports.planning import phases_text
+    from planner.files.saved_sites import SavedSites
 
-    zone = site_zone(options.site_from(site, lat, lon, height), tz) if site or lat or lon else tz
-    table = planner.phases(start=start, end=end, tz=zone, ephemeris=ephemeris)
-    deliver(
-        usual_renderers(table, table, lambda: phases_text(table)), format_name, output, [ephemeris]
+    place = (
+        options.site_from(site, lat, lon, height) if site or lat or lon else SavedSites().default
     )
+    zone = site_zone(place, tz) if place else tz
+    table = planner.phases(start=start, end=end, tz=zone, ephemeris=ephemeris)
+    table.attrs.update(latitude_deg=place and place.latitude_deg, ephemeris=ephemeris)
+    deliver(renderers_of(table, plot), format_name, output, [ephemeris])

@@ -6,7 +6,8 @@ import typer
 
 import planner
 from planner.cli import options
-from planner.cli.output import deliver, show_warnings, usual_renderers
+from planner.cli.output import deliver, show_warnings
+from planner.reports.formats import renderers_of
 
 
 def reduce(
@@ -21,14 +22,17 @@ def reduce(
         ),
     ] = None,
     ephemeris: options.Ephemeris = None,
+    plot: options.Plot = None,
     format_name: options.Format = None,
     output: options.Output = None,
 ) -> None:
     """Reduce a field book to latitude, longitude, azimuth and time.
 
+    -o writes html, png, svg, pdf (--plot sheet, residuals-time or residuals-azimuth), gpx,
+    geojson, csv, ecsv, xlsx or json.
+
     Example: planner reduce data/fix.csv --set "eye height=3 m"
     """
-    from planner.reports.worksheet import reduction_text
 
     result = planner.reduce(
         book,
@@ -36,6 +40,6 @@ def reduce(
         calibrations=calibrations or (),
         ephemeris=ephemeris,
     )
-    renderers = usual_renderers(result, result.observations, lambda: reduction_text(result))
+    renderers = renderers_of(result, plot)
     deliver(renderers, format_name, output, [book, ephemeris, *(calibrations or ())])
     show_warnings(result.warnings)

@@ -7,7 +7,8 @@ import typer
 
 from planner.cli import options
 from planner.cli.constraints import Orbits, TargetFiles, progress_bar, with_constraints
-from planner.cli.output import deliver, usual_renderers
+from planner.cli.output import deliver
+from planner.reports.formats import renderers_of
 
 
 def _option(flag: str, metavar: str, text: str) -> Any:
@@ -55,15 +56,18 @@ def schedule(
     height: options.Height = None,
     tz: options.Tz = None,
     ephemeris: options.Ephemeris = None,
+    plot: options.Plot = None,
     format_name: options.Format = None,
     output: options.Output = None,
 ) -> None:
     """The best order in which to observe a list, and how close to perfect it is.
 
+    -o writes html, png, svg, pdf (--plot timeline or sky), ics, starlist (Keck), skylist
+    (SkySafari), csv, ecsv, xlsx or json.
+
     Example: planner schedule data/targets/spring.csv --site "Kitt Peak" --date 2027-03-08
     """
     from planner.api.scheduling import schedule as plan
-    from planner.reports.scheduling import schedule_text
 
     with progress_bar() as progress:
         result = plan(
@@ -88,7 +92,7 @@ def schedule(
         )
     lists = [*(targets or ()), *(target_files or ()), *(done or ()), *(orbits or ())]
     deliver(
-        usual_renderers(result, result.blocks, lambda: schedule_text(result)),
+        renderers_of(result, plot),
         format_name,
         output,
         [*lists, constraints["horizon"], ephemeris],

@@ -7,7 +7,8 @@ import typer
 
 from planner.cli import options
 from planner.cli.constraints import Orbits, TargetFiles, progress_bar, with_constraints
-from planner.cli.output import deliver, usual_renderers
+from planner.cli.output import deliver
+from planner.reports.formats import renderers_of
 
 
 @with_constraints
@@ -37,10 +38,11 @@ def year(
 ) -> None:
     """Dark, moonless hours on each night of a year, and the best dates.
 
+    -o writes png, svg, pdf, csv, ecsv, xlsx or json.
+
     Example: planner year M31 M42 --site Greenwich --year 2027
     """
     from planner.api.scheduling import year as plan
-    from planner.reports.scheduling import year_text
 
     with progress_bar() as progress:
         result = plan(
@@ -56,7 +58,7 @@ def year(
         )
     lists = [*(targets or ()), *(target_files or ()), *(orbits or ())]
     deliver(
-        usual_renderers(result, result.nights, lambda: year_text(result)),
+        renderers_of(result),
         format_name,
         output,
         [*lists, constraints["horizon"], ephemeris],

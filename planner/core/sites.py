@@ -1,9 +1,10 @@
 """Places on the Earth."""
 
+import copy
 import datetime as dt
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
@@ -35,6 +36,7 @@ class Site:
     height_m: float
     name: str
     tz: dt.tzinfo | None
+    _skyline: tuple[tuple[float, float], ...] = field(default=(), repr=False)  # Of a saved site.
 
     def __init__(
         self,
@@ -45,16 +47,22 @@ class Site:
         name: str = "",
         tz: str | dt.tzinfo | None = None,
     ) -> None:
-        for field, value, unit, parse in (
+        for key, value, unit, parse in (
             ("latitude_deg", latitude_deg, "deg", parse_latitude),
             ("longitude_deg", longitude_deg, "deg", parse_longitude),
             ("height_m", height_m, "m", parse_height_m),
         ):
             number = value.to_value(unit) if hasattr(value, "to_value") else value
-            with concerning(field.partition("_")[0]):
-                object.__setattr__(self, field, parse(str(number)))
+            with concerning(key.partition("_")[0]):
+                object.__setattr__(self, key, parse(str(number)))
         object.__setattr__(self, "name", name)
         object.__setattr__(self, "tz", None if tz is None else parse_zone(tz))
+
+    def _with_skyline(self, points: tuple[tuple[float, float], ...]) -> "Site":
+        """The site with a horizon of azimuths and altitudes."""
+        site = copy.copy(self)
+        object.__setattr__(site, "_skyline", points)
+        return site
 
 
 def site_zone(site: Site, tz: str | dt.tzinfo | None = None) -> dt.tzinfo:

@@ -63,3 +63,17 @@ def _inert(cell: Any) -> Any:
         if isinstance(cell, str) and cell.lstrip(" ").startswith(_FORMULA_STARTS)
         else cell
     )
+
+
+def fields_of(result: Any) -> dict[str, Any]:
+    """The public parts of a result; a bare table has none."""
+    parts = vars(result) if dataclasses.is_dataclass(result) else result
+    if not isinstance(parts, Mapping):
+        return {}
+    return {key: value for key, value in parts.items() if not key.startswith("_")}
+
+
+def summary_of(result: Any) -> dict[str, Any]:
+    """What a result says beside its tables, in JSON's own types."""
+    parts = fields_of(result).items()
+    return {key: _plain(value) for key, value in parts if not isinstance(value, pd.DataFrame)}

@@ -3,6 +3,7 @@
 import datetime as dt
 import math
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -19,17 +20,49 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
+def _columns(text: str) -> int:
+    """The room that text takes in a terminal."""
+    if text.isascii():
+        return len(text)
+    return sum(
+        1 + (unicodedata.east_asian_width(c) in "WF") for c in text if not unicodedata.combining(c)
+    )
+
+
+def _folded(text: str, width: int) -> list[str]:
+    if _columns(text) <= width:
+        return [text]
+    return textwrap.wrap(text, width if _columns(text) <= len(text) else width // 2)
+
+
 def table(header: Sequence[str], rows: Iterable[Sequence[str]], align: str) -> str:
-    """Columns padded to fit. `align` has ``<`` or ``>`` for each."""
+    """Columns padded to fit. `align` has ``<`` or ``>`` for each.
+
+    If they are wider than the terminal, the widest column of words runs over several lines.
+    """
     lines = [[printable(cell) for cell in row] for row in ([header] if header else []) + list(rows)]
-    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    widths = [max(map(_columns, column)) for column in zip(*lines, strict=True)]
     gap = "  " if sum(widths) + 2 * len(widths) - 2 <= WIDTH else " "
+    excess = sum(widths) + len(widths) - 1 - WIDTH
+    if excess > 0 and "<" in align:
+        wide = max(range(len(widths)), key=lambda index: widths[index] * (align[index] == "<"))
+        widths[wide] = min(widths[wide], max(widths[wide] - excess, 10))
+        lines = [
+            [part if index == wide else cell * (not more) for index, cell in enumerate(line)]
+            for line in lines
+            for more, part in enumerate(_folded(line[wide], widths[wide]) or [""])
+        ]
     return "\n".join(
         gap.join(
-            f"{cell:{side}{width}}" for cell, side, width in zip(line, align, widths, strict=True)
+            f"{cell:{side}{max(width + len(cell) - _columns(cell), 1) if width else ''}}"
+            for cell, side, width in zip(line, align, widths, strict=True)
         ).rstrip()
         for line in lines
     )
+
+
+def long_date(date: dt.date) -> str:
+    return f"{date:%A} {date.day} {date:%B %Y}"
 
 
 def paragraphs(*parts: str) -> str:

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -20,6 +20,20 @@ _LABELS = {
     "clock_rate_s_per_day": "Clock rate",
 }
 _INSTRUMENTAL = ("index", "arc", "setting", "micrometer", "wire", "level", "flexure", "dip")
+
+
+class Part(NamedTuple):
+    """A table of the worksheet, for the terminal or for a page."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    notes: Sequence[str] = ()
+
+    def text(self) -> str:
+        body = table(self.header, self.rows, self.align) if self.rows else ""
+        return "\n".join(filter(None, [wrapped([self.title]), body, wrapped(self.notes)]))
 
 
 class Style:
@@ -65,29 +79,29 @@ def label(key: str) -> str:
 
 
 def reduction_text(result: Reduction) -> str:
-    style, rows = Style(result), result.observations
+    style = Style(result)
     what = ", ".join(filter(None, [result.method, result.instrument]))
     return paragraphs(
         printable(f"{result.book}: {what}"),
-        *(
-            [*_altitudes(result, style), _other_readings(rows, style)]
-            if "kind" in rows
-            else [_comparisons(rows)]
-        ),
+        *(part.text() for part in workings(result, style)),
         "Assumed\n" + wrapped(result.assumptions, "- ") if result.assumptions else "",
-        _constants(result.constants, style),
-        result_text(result, style),
+        *(part.text() for part in also_solved(result.constants, style)),
+        outcome(result, style).text(),
         link_text(result.geodetic).rstrip() if result.geodetic else "",
     )
 
 
-def _comparisons(frame: pd.DataFrame) -> str:
+def workings(result: Reduction, style: Style) -> list[Part]:
+    """Each reading with its corrections and its residual."""
+    frame = result.observations
+    if "kind" in frame:
+        return [*_altitudes(result, style), *_other_readings(frame, style)]
     rows: list[Any] = list(frame.itertuples())
     cells = [
         (str(r.line), number(r.observed_s, "+.2f", " s"), number(r.residual_s, "+.2f", " s"))
         for r in rows
     ]
-    return table(["Line", "Gives", "Residual"], cells, ">>>")
+    return [Part("", ["Line", "Gives", "Residual"], cells, ">>>")]
 
 
 def _position(values: Mapping[str, float], style: Style) -> str:
@@ -101,7 +115,7 @@ def _time(moment: Any) -> str:
     return str(rounded.strftime("%H:%M:%S.%f")[:-4].removesuffix(".00"))
 
 
-def _altitudes(result: Reduction, style: Style) -> Iterator[str]:
+def _altitudes(result: Reduction, style: Style) -> Iterator[Part]:
     """One column for each sight, as on a printed form."""
     frame = result.observations[result.observations.kind == "vertical"]
     if frame.empty:
@@ -150,7 +164,7 @@ def _altitudes(result: Reduction, style: Style) -> Iterator[str]:
     if result.assumed_position:
         run = ", run to the time of each sight" if result.under_way else ""
         origin = _position(result.assumed_position, style)
-        yield wrapped([f"Hc, Zn and intercepts are worked from {origin}{run}."])
+        yield Part("", [], [], "", [f"Hc, Zn and intercepts are worked from {origin}{run}."])
         lines += [
             ("Hc", lambda row: style.angle(row.hc_deg)),
             ("Zn", lambda row: number(round(row.zn_deg, 1) % 360, "05.1f", "°")),
@@ -163,16 +177,15 @@ def _altitudes(result: Reduction, style: Style) -> Iterator[str]:
     across = max(1, (WIDTH - 14) // (widest + 2))
     for first in range(0, len(sights), across):
         block = sights[first : first + across]
-        yield table(
-            [], zip([name for name, _ in lines], *block, strict=True), "<" + ">" * len(block)
-        )
+        cells = list(zip([name for name, _ in lines], *block, strict=True))
+        yield Part("", cells[0], cells[1:], "<" + ">" * len(block))
 
 
 def _residual(row: Any, style: Style) -> str:
     return ("out " if row.rejected else "") + style.small(row.residual_arcsec / 60)
 
 
-def _other_readings(frame: pd.DataFrame, style: Style) -> str:
+def _other_readings(frame: pd.DataFrame, style: Style) -> Iterator[Part]:
     common: list[tuple[str, Callable[[Any], str]]] = [
         ("Line", lambda row: str(row.line)),
         ("Body", lambda row: " ".join(filter(None, [row.body, row.limb]))),
@@ -200,7 +213,6 @@ def _other_readings(frame: pd.DataFrame, style: Style) -> str:
         ],
     }
     titles = {"horizontal": "Horizontal circle", "distance": "Distances", "transit": "Transits"}
-    parts = []
     for kind, extra in own.items():
         rows: list[Any] = list(frame[frame.kind == kind].itertuples())
         columns = [*common, *extra, ("Residual", lambda row: _residual(row, style))]
@@ -209,20 +221,17 @@ def _other_readings(frame: pd.DataFrame, style: Style) -> str:
         ]
         if filled:
             dates = sorted({f"{row.time:%Y-%m-%d}" for row in rows if row.time is not pd.NaT})
-            body = table(
+            yield Part(
+                f"{titles[kind]}, {' to '.join(dict.fromkeys(dates[:1] + dates[-1:]))} UT",
                 [name for name, _ in filled],
-                zip(*(cells for _, cells in filled), strict=True),
+                list(zip(*(cells for _, cells in filled), strict=True)),
                 "><" + ">" * (len(filled) - 2),
             )
-            parts.append(
-                f"{titles[kind]}, {' to '.join(dict.fromkeys(dates[:1] + dates[-1:]))} UT\n{body}"
-            )
-    return "\n\n".join(parts)
 
 
-def _constants(frame: pd.DataFrame, style: Style) -> str:
+def also_solved(frame: pd.DataFrame, style: Style) -> list[Part]:
     if frame.empty:
-        return ""
+        return []
     # A lone mark or set is in the result itself.
     lone = frame.quantity.isin(["azimuth", "meridian reading"]) & ~frame.quantity.duplicated(
         keep=False
@@ -238,10 +247,10 @@ def _constants(frame: pd.DataFrame, style: Style) -> str:
         )
         for row in rows
     ]
-    return "Also solved\n" + table([], lines, "<><") if lines else ""
+    return [Part("Also solved", [], lines, "<><")] if lines else []
 
 
-def result_text(result: Reduction, style: Style) -> str:
+def outcome(result: Reduction, style: Style) -> Part:
     if not result.solution and result.lines_of_position:
         return _line_of_position(result.lines_of_position[0], style)
     lines = [
@@ -267,7 +276,7 @@ def result_text(result: Reduction, style: Style) -> str:
     notes += [
         f"Another solution fits as well: {_values(other, style)}." for other in result.alternatives
     ]
-    return f"Result{when}\n{table([], lines, '<><')}\n{wrapped(notes)}"
+    return Part(f"Result{when}", [], lines, "<><", notes)
 
 
 def _values(values: Mapping[str, float], style: Style) -> str:
@@ -276,7 +285,7 @@ def _values(values: Mapping[str, float], style: Style) -> str:
     )
 
 
-def _line_of_position(line: LineOfPosition, style: Style) -> str:
+def _line_of_position(line: LineOfPosition, style: Style) -> Part:
     def place(coordinates: Sequence[float]) -> str:
         return _position(
             dict(zip(("latitude_deg", "longitude_deg"), coordinates, strict=True)), style
@@ -293,4 +302,4 @@ def _line_of_position(line: LineOfPosition, style: Style) -> str:
             f"Near you it runs {line.direction_deg:05.1f}°/{line.direction_deg + 180:.1f}° through "
             f"{place([line.latitude_deg, line.longitude_deg])}."
         )
-    return "Line of position\n" + wrapped(sentences)
+    return Part("Line of position", [], [], "", sentences)

@@ -124,7 +124,7 @@ def test_the_worksheet_can_be_checked_by_hand(run):
             ["events", "Sun", "--from", "2020-01-02", "--to", "2020-01-01", *WHERE],
             "must come after",
         ),
-        (["phases", *SPAN, "--format", "pdf"], "cannot write pdf"),
+        (["phases", *SPAN, "--format", "gpx"], "cannot write gpx"),
         (["phases", *SPAN, "-o", "no/such/folder/x.csv"], "cannot write"),
         (["reduce", "missing.csv"], "cannot read missing.csv"),
         (["reduce", DATA / "fix.csv", "--set", "eye hieght=3 m"], "eye height"),

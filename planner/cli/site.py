@@ -1,0 +1,109 @@
+"""``planner site``"""
+
+from typing import Annotated
+
+import typer
+
+from planner.cli import options
+from planner.cli.output import deliver, show, usual_renderers
+from planner.core.errors import PlannerError
+
+app = typer.Typer(
+    help="Save sites, each with its zone and horizon.",
+    epilog="Example: planner site add home --lat 51.5 --lon -0.1 --default",
+    no_args_is_help=True,
+    rich_markup_mode=None,
+)
+
+
+@app.command()
+def add(
+    name: Annotated[str, typer.Argument(metavar="NAME", help="What --site will call it.")],
+    site: options.SiteName = None,
+    lat: options.Lat = None,
+    lon: options.Lon = None,
+    height: options.Height = None,
+    tz: options.Tz = None,
+    horizon: Annotated[
+        str | None, typer.Option("--horizon", metavar="FILE", help="The skyline; it is copied.")
+    ] = None,
+    default: Annotated[
+        bool, typer.Option("--default", help="Use it when no site is given.")
+    ] = False,
+    replace: Annotated[bool, typer.Option("--replace", help="Replace one of this name.")] = False,
+) -> None:
+    """Save a site under a name.
+
+    Example: planner site add home --lat 51.5 --lon -0.1 --default
+    """
+    from planner.core.sites import Site, site_zone
+    from planner.files.horizons import read_horizon
+    from planner.files.saved_sites import SavedSites
+    from planner.reports.text import site_label, wrapped
+
+    if site is None and (lat is None or lon is None):
+        raise PlannerError("say where: --lat 19.43 --lon -99.13, or --site NAME to copy one.")
+    at = options.site_from(site, lat, lon, height)
+    place = Site(at.latitude_deg, at.longitude_deg, at.height_m, name=name, tz=site_zone(at, tz))
+    place = place._with_skyline(at._skyline if horizon is None else read_horizon(horizon).points)
+    with SavedSites.changing() as saved:
+        saved.add(name, place, replace)
+        if default:
+            saved.set_default(name)
+    extras = ", with its horizon" * bool(place._skyline) + ", as the default" * default
+    show(wrapped([f"Saved {site_label(place)}, {place.tz}{extras}."]) + "\n")
+
+
+@app.command("list")
+def list_sites(format_name: options.Format = None, output: options.Output = None) -> None:
+    """List the saved sites.
+
+    Example: planner site list
+    """
+    from planner.files.saved_sites import SavedSites
+    from planner.reports.sites import site_table, sites_text
+
+    saved = SavedSites()
+    table = site_table(saved)
+    renderers = usual_renderers(table, table, lambda: sites_text(saved))
+    deliver(renderers, format_name, output, [str(saved.path)])
+
+
+@app.command()
+def remove(
+    name: Annotated[str, typer.Argument(metavar="NAME", autocompletion=options.saved_names)],
+) -> None:
+    """Forget a saved site.
+
+    Example: planner site remove home
+    """
+    from planner.files.saved_sites import SavedSites
+    from planner.reports.text import site_label
+
+    with SavedSites.changing() as saved:
+        gone = saved.named(name)
+        saved.remove(name)
+    show(f"Removed {site_label(gone)}.\n")
+
+
+@app.command()
+def default(
+    name: Annotated[
+        str | None, typer.Argument(metavar="[NAME]", autocompletion=options.saved_names)
+    ] = None,
+    clear: Annotated[bool, typer.Option("--clear", help="Have no default.")] = False,
+) -> None:
+    """Show or choose the site that is used when none is given.
+
+    Example: planner site default home
+    """
+    from planner.files.saved_sites import SavedSites
+    from planner.reports.text import site_label
+
+    if name is not None and clear:
+        raise PlannerError("give a name or --clear, not both.")
+    if name is not None or clear:
+        with SavedSites.changing() as saved:
+            saved.set_default(None if name is None else saved.named(name).name)
+    site = SavedSites().default
+    show(f"The default is {site_label(site)}.\n" if site else "There is no default site.\n")

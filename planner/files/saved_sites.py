@@ -1,0 +1,139 @@
+"""The user's saved sites. Every later release must read what this one writes."""
+
+import contextlib
+import json
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.sites import Site, as_site, site_zone
+from planner.core.storage import write_atomically
+from planner.core.words import fold
+
+VERSION = 1
+
+
+def sites_path() -> Path:
+    import platformdirs
+
+    folder = os.environ.get("PLANNER_CONFIG") or platformdirs.user_config_dir("astro-field-planner")
+    return Path(folder) / "sites.json"
+
+
+class SavedSites:
+    """The file's content. Keys that this release does not know are kept."""
+
+    def __init__(self) -> None:
+        self.path = sites_path()
+        self._data: Any = {"version": VERSION, "default": None, "sites": []}
+        try:
+            self._data = json.loads(self.path.read_bytes())
+        except (FileNotFoundError, NotADirectoryError):
+            pass
+        except OSError as error:
+            raise PlannerError(f"cannot read {self.path}: {error.strerror}.") from None
+        except (ValueError, RecursionError) as error:
+            where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
+            raise self._damaged(f"the JSON is broken{where}") from None
+        version = self._data.get("version") if isinstance(self._data, dict) else None
+        if isinstance(version, int) and version > VERSION:
+            raise PlannerError(f"{self.path} was written by a newer Planner; upgrade this one.")
+        if version != VERSION or not isinstance(self._data.get("sites"), list):
+            raise self._damaged('it needs a "version" and a list of "sites"')
+        self.sites = [self._site(n, entry) for n, entry in enumerate(self._data["sites"], 1)]
+        default = self._data.get("default")
+        self.default = None if default is None else self.find(str(default))
+        if default is not None and self.default is None:
+            raise self._damaged(f"the default, {quoted(str(default))}, is not among the sites")
+
+    def _damaged(self, fault: str) -> PlannerError:
+        return PlannerError(
+            f"{self.path} is damaged: {fault}. It is left as it is; mend it or move it aside."
+        )
+
+    def _site(self, number: int, entry: Any) -> Site:
+        try:
+            place = entry["latitude_deg"], entry["longitude_deg"], entry.get("height_m", 0.0)
+            points = tuple((float(az), float(alt)) for az, alt in entry.get("horizon") or ())
+            if len(points) == 1 or not all(abs(az) <= 360 and abs(h) <= 90 for az, h in points):
+                raise PlannerError("its horizon is not a list of azimuths and altitudes")
+            return Site(*place, name=str(entry["name"]), tz=entry.get("tz"))._with_skyline(points)
+        except KeyError as error:
+            raise self._damaged(f"site {number} lacks {error}") from None
+        except PlannerError as error:
+            raise self._damaged(f"site {number}: {str(error).rstrip('.')}") from None
+        except (TypeError, ValueError, OverflowError):
+            raise self._damaged(f"site {number} is not a site") from None
+
+    def find(self, name: str) -> Site | None:
+        return next((site for site in self.sites if fold(site.name) == fold(name)), None)
+
+    def hint(self, name: str) -> str:
+        return suggestion(fold(name), {fold(site.name): site.name for site in self.sites})
+
+    def named(self, name: str) -> Site:
+        if site := self.find(name):
+            return site
+        raise PlannerError(f"no saved site is called {quoted(name)}.{self.hint(name)}")
+
+    def add(self, name: str, site: Site, replace: bool) -> None:
+        if not fold(name) or not name.isprintable():
+            raise PlannerError(f"{quoted(name)} cannot name a site; use letters or digits.")
+        if old := self.find(name):
+            if not replace:
+                raise PlannerError(f"{quoted(old.name)} is already saved; add --replace.")
+            del self._data["sites"][self.sites.index(old)]
+        self._data["sites"].append(
+            {
+                "name": name.strip(),
+                "latitude_deg": site.latitude_deg,
+                "longitude_deg": site.longitude_deg,
+                "height_m": site.height_m,
+                "tz": str(site_zone(site)),
+                "horizon": site._skyline or None,
+            }
+        )
+
+    def remove(self, name: str) -> None:
+        site = self.named(name)
+        del self._data["sites"][self.sites.index(site)]
+        if site is self.default:
+            self.set_default(None)
+
+    def set_default(self, name: str | None) -> None:
+        self._data["default"] = name
+
+    @classmethod
+    @contextlib.contextmanager
+    def changing(cls) -> Iterator["SavedSites"]:
+        """Read, change and write back; the file is untouched if anything fails."""
+        path = sites_path()
+        try:
+            path.parent.mkdir(parents=True, exist_ok=True)
+            with path.with_suffix(".lock").open("a") as lock:
+                if sys.platform != "win32":
+                    import fcntl
+
+                    fcntl.flock(lock, fcntl.LOCK_EX)  # Else two commands at once lose a site.
+                saved = cls()
+                yield saved
+                text = json.dumps(saved._data, indent=2, ensure_ascii=False) + "\n"
+                write_atomically(path, text.encode())
+        except OSError as error:
+            raise PlannerError(f"cannot write {path}: {error.strerror}.") from None
+
+
+def find_site(site: Any) -> Site:
+    """As `as_site`, but a saved name comes before an observatory's."""
+    if not isinstance(site, str):
+        return as_site(site)
+    saved = SavedSites()
+    try:
+        return saved.find(site) or as_site(site)
+    except PlannerError:
+        if hint := saved.hint(site):
+            raise PlannerError(f"no site is called {quoted(site)}.{hint}") from None
+        raise

@@ -1,0 +1,163 @@
+"""The forms that each kind of result can take, for the command and for Python alike.
+
+Writers are named rather than imported, so that a run loads only the one that it uses.
+"""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import Any, TypeAlias
+
+from planner.core.errors import PlannerError, concerning, listed
+from planner.core.words import choose, vocabulary
+
+# Format → the function that renders the result in it.
+Renderers: TypeAlias = Mapping[str, Callable[[], str | bytes]]
+
+PICTURES = ("png", "svg", "pdf")
+_FORMAT_OF_EXTENSION = {"txt": "text", "htm": "html"}
+# A name that ends so may hold these formats too.
+_ALSO_HOLDS = {"text": ("starlist",), "json": ("geojson",)}
+
+
+@dataclass(frozen=True)
+class _Forms:
+    """`table` is the field that a CSV holds. The first of `plots` is the usual one."""
+
+    table: str | None = None
+    writers: Mapping[str, str] = field(default_factory=dict)
+    plots: Mapping[str, str] = field(default_factory=dict)
+
+
+_FIELD_BOOK = {"csv": "fieldbook:book_text", "xlsx": "fieldbook:book_workbook"}
+_FORMS = {
+    "Night": _Forms(
+        "targets",
+        {"text": "planning:night_text", "html": "pages.night:night_page"},
+        {"altitude": "night:altitudes", "sky": "sky:night_sky", "bars": "night:bars"},
+    ),
+    "Schedule": _Forms(
+        "blocks",
+        {
+            "text": "scheduling:schedule_text",
+            "html": "pages.night:schedule_page",
+            "ics": "exports.calendars:schedule_calendar",
+            "starlist": "exports.starlists:keck_starlist",
+            "skylist": "exports.starlists:skysafari_list",
+        },
+        {"timeline": "timeline:timeline", "sky": "sky:schedule_sky"},
+    ),
+    "Year": _Forms("nights", {"text": "scheduling:year_text"}, {"hours": "year:hours"}),
+    "Reduction": _Forms(
+        "observations",
+        {
+            "text": "worksheet:reduction_text",
+            "html": "pages.reduction:reduction_page",
+            "gpx": "exports.fix:fix_gpx",
+            "geojson": "exports.fix:fix_geojson",
+        },
+        {
+            "sheet": "sheet:plotting_sheet",
+            "residuals-time": "residuals:against_time",
+            "residuals-azimuth": "residuals:against_azimuth",
+        },
+    ),
+    "Programme": _Forms(
+        "observations",
+        {
+            "text": "programme:programme_text",
+            "html": "pages.programme:programme_page",
+            **_FIELD_BOOK,
+        },
+    ),
+    "Simulation": _Forms(None, {"text": "programme:simulation_text", **_FIELD_BOOK}),
+    "Calibration": _Forms("table", {"text": "calibration:calibration_text"}),
+    "events": _Forms(None, {"ics": "exports.calendars:events_calendar"}),
+    "phases": _Forms(
+        None,
+        {"text": "planning:phases_text", "ics": "exports.calendars:phases_calendar"},
+        {"north": "moon:from_the_north", "south": "moon:from_the_south"},
+    ),
+    "table": _Forms(),
+}
+PLOT_KINDS = tuple(dict.fromkeys(kind for forms in _FORMS.values() for kind in forms.plots))
+FORMATS = tuple(
+    dict.fromkeys(
+        ["json", "csv", "ecsv", "xlsx", *PICTURES, *(w for f in _FORMS.values() for w in f.writers)]
+    )
+)
+
+
+def _kind_of(result: Any) -> str:
+    kind = type(result).__name__
+    if kind == "DataFrame":
+        marks = {"events": {"body", "event", "time"}, "phases": {"phase", "time"}}
+        return next((name for name, needed in marks.items() if needed <= set(result)), "table")
+    if kind not in _FORMS:
+        raise PlannerError(f"expected a result of one of Planner's functions, not a {kind}.")
+    return kind
+
+
+def _call(name: str, *arguments: Any) -> Any:
+    return resolve_name(f"planner.reports.{name}")(*arguments)
+
+
+def table_renderers(result: Any, table: Any) -> Renderers:
+    return {
+        "json": partial(_call, "data:json_text", result),
+        "csv": partial(_call, "data:csv_text", table),
+        "ecsv": partial(_call, "exports.ecsv:ecsv_text", result, table),
+        "xlsx": partial(_call, "exports.workbook:workbook", result, table),
+    }
+
+
+def plotter(result: Any, plot: str | None) -> Callable[..., Any]:
+    """The function that draws `result`, given what supplies its axes."""
+    kind = _kind_of(result)
+    plots = _FORMS[kind].plots
+    if not plots:
+        raise PlannerError("this kind of result has no plot.")
+    if plot is not None:
+        with concerning("plot"):
+            plot = choose(plot, vocabulary(dict.fromkeys(plots, "")))
+    elif kind == "phases":
+        plot = _call("plots.moon:hemisphere", result)
+    elif kind == "Reduction" and not _call("chart:has_chart", result):
+        plot = "residuals-time"
+    return partial(_call, f"plots.{plots[plot or next(iter(plots))]}", result)
+
+
+def renderers_of(result: Any, plot: str | None = None) -> Renderers:
+    """Every form of `result`. A chosen `plot` leaves only the pictures."""
+    forms = _FORMS[_kind_of(result)]
+    table = getattr(result, forms.table) if forms.table else result
+    if _kind_of(result) == "Calibration" and table.empty:
+        table = result.observations
+
+    def picture(format_name: str) -> Any:
+        return _call("plots.figures:picture", plotter(result, plot), format_name)
+
+    pictures = {name: partial(picture, name) for name in PICTURES if forms.plots or plot}
+    if plot is not None:
+        return pictures
+    writers = {name: partial(_call, writer, result) for name, writer in forms.writers.items()}
+    tables = table_renderers(result, table)
+    if _kind_of(result) == "Simulation":
+        tables = {"json": tables["json"]}
+    return {**writers, **tables, **writers, **pictures}
+
+
+def choose_format(renderers: Renderers, format_name: str | None, path: Path | None) -> str:
+    """The format that is named, or else that of the file's extension."""
+    extension = path.suffix.lower().lstrip(".") if path else ""
+    extension = _FORMAT_OF_EXTENSION.get(extension, extension)
+    chosen = (format_name or extension or "text").lower()
+    if chosen not in renderers:
+        if set(renderers) == set(PICTURES):
+            raise PlannerError("a plot is written to a file whose name ends in .png, .svg or .pdf.")
+        raise PlannerError(f"cannot write {chosen} for this result; use {listed(renderers, 'or')}.")
+    if extension in renderers and chosen not in (extension, *_ALSO_HOLDS.get(extension, ())):
+        raise PlannerError(f"--format {chosen} contradicts the name {path}; drop one.")
+    return chosen

@@ -1,0 +1,23 @@
+"""Filling a template. Whatever is put into one is escaped."""
+
+from importlib.metadata import version
+from typing import Any
+
+import jinja2
+
+from planner.reports.text import printable
+
+
+def render(template: str, **values: Any) -> str:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("planner.reports.pages"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    return environment.get_template(template).render(
+        version=version("astro-field-planner"), **values
+    )

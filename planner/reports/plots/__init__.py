@@ -1,0 +1,1 @@
+"""Pictures of results. Each takes a `Canvas`, draws on its axes and returns them."""

@@ -1,0 +1,189 @@
+"""The plotting sheet: lines of position, the fix and its ellipse."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+
+from planner.core.angles import format_angle
+from planner.core.arrays import wrap_180
+from planner.core.errors import PlannerError
+from planner.core.quantities import METRES_PER_NMI
+from planner.reduction.result import Reduction
+from planner.reports import chart
+from planner.reports.plots.figures import INK, MUTED, ON_LIGHT, Canvas, dress, key_below
+from planner.reports.plots.labels import Labels
+from planner.reports.text import clock
+from planner.reports.worksheet import Style
+
+_MOST_LABELS = 16
+_MOST_LINES = 500
+_STEPS_ARCSEC = [
+    0.1,
+    0.2,
+    0.5,
+    *(n * unit for unit in (1, 60, 3600) for n in (1, 2, 5, 10, 20, 30)),
+]
+_ELLIPSE = "#c75300"
+
+
+def _frame(result: Reduction, lines: list[chart.Line]) -> tuple[chart.Plane, float]:
+    """The sheet's centre, and half its side in minutes of arc."""
+    if chart.is_fix(result):
+        plane = chart.Plane(result.solution["latitude_deg"], result.solution["longitude_deg"])
+        misses = [
+            float(abs(plane.point(*line.places(0, 1)))[0]) for line in lines if not line.rejected
+        ]
+        ring = chart.ellipse_points(result, chart.HOLDS_95_PERCENT) if result.ellipse else [0.0]
+        half = 2.2 * max([*misses, float(np.abs(ring).max()), 1e-4])
+    else:
+        circle = lines[0].circle
+        if circle.latitude_deg is None or circle.longitude_deg is None:
+            centre = circle.centre_latitude_deg, circle.centre_longitude_deg
+            return chart.Plane(*centre), 1.2 * circle.radius_nmi
+        plane, half = chart.Plane(circle.latitude_deg, circle.longitude_deg), 5.0
+    if result.assumed_position:
+        away = float(abs(plane.point(*result.assumed_position.values())))
+        if away < 3 * half or not chart.is_fix(result):
+            half = max(half, 1.3 * away)
+    return plane, min(half, 5400.0)
+
+
+def plotting_sheet(result: Reduction, canvas: Canvas) -> Axes:
+    if not chart.has_chart(result):
+        raise PlannerError(
+            "a plotting sheet needs a fix or a line of position; plot the residuals."
+        )
+    lines, style = chart.lines_of(result), Style(result)
+    plane, half = _frame(result, lines)
+    ax = canvas(7.4, 8.2)
+    ax.set(xlim=(-half, half), ylim=(-half, half), aspect="equal", facecolor="#fdfcf7")
+    _graticule(ax, plane, half)
+    labels = Labels(ax, 9, "#fdfcf7")
+    shown = lines[:: 1 + (len(lines) - 1) // _MOST_LINES] if lines else []
+    key = _lines(ax, labels, shown, plane, half) + _points(ax, labels, result, plane, half)
+    _scale(ax, half)
+    title, details = "Line of position", []
+    if chart.is_fix(result):
+        title = "Fix " + " ".join(
+            style.value(k, result.solution[k]) for k in ("latitude_deg", "longitude_deg")
+        )
+    elif lines[0].circle.latitude_deg is None:
+        centre = (
+            format_angle(plane.latitude_deg, hemispheres="NS"),
+            format_angle(plane.longitude_deg, hemispheres="EW"),
+        )
+        ax.plot(0, 0, "+", ms=10, color=INK)
+        details.append(f"The circle is about {' '.join(centre)}.")
+    details.append(f"{clock(result.time, '%Y-%m-%d %H:%M:%S')} UT.")
+    details += ["Lines are advanced to this time."] * result.under_way
+    details += ["Arrows point to the bodies."] * (0 < len(lines) <= _MOST_LABELS)
+    details += [f"{len(shown)} of {len(lines):,} lines are drawn."] * (len(shown) < len(lines))
+    details += ["Another solution fits as well."] * bool(result.alternatives)
+    dress(ax, title, " ".join(details))
+    key_below(ax, key, 0.35, 4 if ax.bbox.width / ax.figure.dpi > 5 else 2)
+    return ax
+
+
+def _lines(
+    ax: Axes, labels: Labels, lines: list[chart.Line], plane: chart.Plane, half: float
+) -> list[Any]:
+    bodies, few = list(dict.fromkeys(line.body for line in lines)), len(lines) <= _MOST_LABELS
+    named, beyond = set(), 0
+    for line in lines:
+        colour = "0.45" if line.rejected else ON_LIGHT[bodies.index(line.body) % len(ON_LIGHT)]
+        points = plane.point(*line.places(1.5 * half, 201))
+        reach = np.maximum(abs(points.real), abs(points.imag)) / half
+        if reach.min() > 1:
+            beyond += 1
+            continue
+        ax.plot(
+            points.real,
+            points.imag,
+            color=colour,
+            lw=1.5 if few else 0.6,
+            ls="--" if line.rejected else "-",
+            label=line.label,
+        )
+        if few or line.body not in named:
+            named.add(line.body)
+            name = (line.label if few else line.body) + " (left out)" * line.rejected
+            cost = np.where(reach < 0.97, 4 * abs(reach - 0.78), np.nan)
+            labels.add(name, colour, points.real, points.imag, cost)
+        if few:
+            body = plane.point(line.circle.centre_latitude_deg, line.circle.centre_longitude_deg)
+            for side in np.array_split(np.arange(len(points)), 2):
+                foot = points[side[np.argmin(abs(reach[side] - 0.55))]]
+                tip = foot + 0.08 * half * np.exp(1j * np.angle(body - foot))
+                arrow = {"arrowstyle": "-|>", "color": colour, "lw": 1, "shrinkA": 0, "shrinkB": 0}
+                ax.annotate("", (tip.real, tip.imag), (foot.real, foot.imag), arrowprops=arrow)
+    label = f"{beyond} left out, off the sheet"
+    return [Line2D([], [], color="0.45", ls="--", label=label)] * bool(beyond)
+
+
+def _points(
+    ax: Axes, labels: Labels, result: Reduction, plane: chart.Plane, half: float
+) -> list[Any]:
+    key: list[Any] = []
+    if chart.is_fix(result):
+        key += ax.plot(0, 0, "o", ms=9, mfc="white", mec=INK, mew=1.5, zorder=6, label="Fix")
+        ax.plot(0, 0, ".", ms=4, color=INK, zorder=7)
+    if chart.is_fix(result) and result.ellipse:
+        for times, label, dash in (
+            (1, "Standard error", "-"),
+            (chart.HOLDS_95_PERCENT, "95%", "--"),
+        ):
+            ring = chart.ellipse_points(result, times)
+            key += ax.fill(
+                ring.real, ring.imag, fc=f"{_ELLIPSE}18", ec=_ELLIPSE, ls=dash, label=label
+            )
+            labels.avoid(ring.real, ring.imag)
+    if result.assumed_position and abs(at := plane.point(*result.assumed_position.values())) > 1e-6:
+        label = "Assumed position"
+        if max(abs(at.real), abs(at.imag)) > half:
+            bearing = round(90 - float(np.angle(at, deg=True))) % 360
+            label = f"Assumed: {_distance(abs(at))} off, {bearing:03d}°"
+            return [*key, Line2D([], [], ls="", label=label)]
+        key += ax.plot(at.real, at.imag, "s", ms=8, mfc="none", mec=INK, label=label)
+    return key
+
+
+def _distance(nmi: float) -> str:
+    return f"{nmi:,.1f} nmi" if nmi >= 0.5 else f"{nmi * METRES_PER_NMI:.0f} m"
+
+
+def _scale(ax: Axes, half: float) -> None:
+    unit, per_nmi = ("nmi", 1.0) if half >= 1 else ("m", METRES_PER_NMI)
+    most = 0.5 * half * per_nmi
+    power = 10 ** np.floor(np.log10(most))
+    length = max(step * power for step in (1, 2, 5) if step * power <= most)
+    x, y = -0.93 * half + np.array([0, length / per_nmi]), -0.93 * half
+    ax.plot(x, [y, y], "|-", color=INK, lw=1.5, ms=7, zorder=8)
+    ax.text(x.mean(), y + 0.025 * half, f"{length:g} {unit}", ha="center", size=9, color=INK)
+
+
+def _graticule(ax: Axes, plane: chart.Plane, half: float) -> None:
+    """Round parallels and meridians; none where the sheet is too wide or holds a pole."""
+    ax.set(xticks=[], yticks=[])
+    if half > 900 or (90 - abs(plane.latitude_deg)) * 60 < 3 * half:
+        return
+    edge = np.linspace(-half, half, 41)
+    latitude, longitude = plane.place(edge + 1j * edge[:, None])
+    longitude = plane.longitude_deg + wrap_180(longitude - plane.longitude_deg)
+    most = max(3, min(6, ax.bbox.width / ax.figure.dpi / (1.3 if half < 1.5 else 0.9)))
+    for axis, values, others, on_edge in (
+        (ax.yaxis, latitude, longitude, latitude[:, 0]),
+        (ax.xaxis, longitude, latitude, longitude[0]),
+    ):
+        arcsec = next((s for s in _STEPS_ARCSEC if np.ptp(values) * 3600 / s <= most), 216_000)
+        step, across = arcsec / 3600, np.linspace(others.min(), others.max(), 30)
+        marks = np.arange(np.ceil(values.min() / step), values.max() / step) * step
+        for mark in marks:
+            line = plane.point(mark, across) if axis is ax.yaxis else plane.point(across, mark)
+            ax.plot(line.real, line.imag, color=MUTED, alpha=0.25, lw=0.6, zorder=0)
+        marks = marks[(marks > on_edge[0]) & (marks < on_edge[-1])]
+        options: dict[str, Any] = {"seconds": arcsec < 60, "decimals": int(arcsec < 1)}
+        options["hemispheres"] = "NS" if axis is ax.yaxis else "EW"
+        texts = [format_angle(mark, **options) for mark in wrap_180(marks).tolist()]
+        axis.set_ticks(np.interp(marks, on_edge, edge), texts)

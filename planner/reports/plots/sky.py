@@ -1,0 +1,158 @@
+"""Polar charts of the sky, with the skyline."""
+
+import datetime as dt
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.lines import Line2D
+from matplotlib.patches import Circle, Patch
+
+from planner.planning.night import Night
+from planner.reports.plots.axes import SHADES
+from planner.reports.plots.figures import (
+    INK,
+    MOONLIGHT,
+    MUTED,
+    NIGHT,
+    ON_DARK,
+    Canvas,
+    dress,
+    key_below,
+)
+from planner.reports.plots.labels import Labels
+from planner.reports.plots.night import absent
+from planner.reports.scene import Scene, chart_point, rows_to_draw, skyline_points, tt_of
+from planner.reports.text import long_date
+from planner.sky.bodies import MOON
+
+if TYPE_CHECKING:
+    from planner.planning.schedule import Schedule
+
+_GROUND = "#566056"
+_FEW = 12
+_MIDNIGHT = 241  # A path's points come first, then its place at midnight, then at each hour.
+
+
+def dome(ax: Axes, scene: Scene) -> list[Any]:
+    """Returns the entries of the key."""
+    ax.set(xlim=(-101, 101), ylim=(-101, 101), aspect="equal")
+    ax.set_axis_off()
+    ax.add_patch(Circle((0, 0), 90, color=SHADES[scene.darkness.deepest or "day"], zorder=0))
+    faint: dict[str, Any] = {"color": "white", "alpha": 0.2, "lw": 0.6, "zorder": 2}
+    for altitude in (30, 60):
+        ax.add_patch(Circle((0, 0), 90 - altitude, fill=False, **faint))
+        ax.text(1, altitude - 89, f"{altitude}°", size=8, color="#9aa6c0", va="bottom")
+    for azimuth in range(0, 360, 30):
+        x, y = chart_point(np.full(3, azimuth), np.array([80, 0, -6]))
+        ax.plot(x[:2], y[:2], **faint)
+        style: dict[str, Any] = {"size": 8, "color": MUTED}
+        if azimuth % 90 == 0:
+            style = {"size": 12, "color": INK, "weight": "bold"}
+        name = f"{azimuth}°" if azimuth % 90 else "NESW"[azimuth // 90]
+        ax.text(x[2], y[2], name, ha="center", va="center", **style)
+    if scene.horizon is None:
+        return []
+    rim = chart_point(np.linspace(360, 0, 361), np.zeros(361))
+    outline = np.hstack([skyline_points(scene.horizon), rim])
+    ax.fill(*outline, color=_GROUND, lw=0, alpha=0.85, zorder=1)
+    return [Patch(color=_GROUND, label="Skyline")]
+
+
+def night_sky(night: Night, canvas: Canvas) -> Axes:
+    """Each target's path through the dark, and where it is at midnight."""
+    scene, (rows, note) = Scene.of_night(night), rows_to_draw(night)
+    rows = [row for row in rows if night._bodies[row] != MOON]
+    dark, few = scene.darkness, len(rows) <= _FEW
+    spans = dark.sun_below[dark.deepest] if dark.deepest else [scene.sunless_s]
+    start_s, end_s = spans[0][0], spans[-1][1]
+    ax = canvas(*((8, 8.8) if len(rows) <= 40 else (11, 11.8)))
+    key, labels = dome(ax, scene), Labels(ax, 9 if few else 8, NIGHT)
+    hours = [(tt_s, hour) for tt_s, hour in scene.hours if start_s <= tt_s <= end_s]
+    tt_s = np.array(
+        [*np.linspace(start_s, end_s, _MIDNIGHT), dark.midnight_s, *(t for t, _ in hours)]
+    )
+    paths = scene.follow([MOON, *(night._bodies[row] for row in rows)], tt_s)
+    xs, ys = chart_point(
+        paths.azimuth_deg, np.where(paths.altitude_deg > 0, paths.altitude_deg, np.nan)
+    )
+    names, down = [scene.moon_label, *night.targets["name"][rows]], []
+    for index, (name, x, y) in enumerate(zip(names, xs, ys, strict=True)):
+        colour = ON_DARK[(index - 1) % len(ON_DARK)] if index else MOONLIGHT
+        if np.isnan(x).all():
+            down += [name] * bool(index)
+            continue
+        bold = few or not index
+        style: dict[str, Any] = {"color": colour, "zorder": 3}
+        ax.plot(
+            x[:_MIDNIGHT],
+            y[:_MIDNIGHT],
+            lw=1.5 if bold else 0.6,
+            alpha=1 if bold else 0.35,
+            ls="-" if index else "--",
+            **style,
+        )
+        ax.plot(x[_MIDNIGHT], y[_MIDNIGHT], "o", ms=7 if bold else 4, **style)
+        if few:
+            ax.plot(x[_MIDNIGHT + 1 :], y[_MIDNIGHT + 1 :], "o", ms=3, **style)
+            _name_hours(
+                ax, [hour for _, hour in hours], x[_MIDNIGHT + 1 :], y[_MIDNIGHT + 1 :], colour
+            )
+        if np.isfinite(x[_MIDNIGHT]):
+            labels.avoid(x, y)
+            labels.add_beside(name, colour, complex(x[_MIDNIGHT], y[_MIDNIGHT]), 5 if few else 2.8)
+        else:
+            labels.add(name, colour, x, y, np.hypot(x, y) / 10)
+    key.append(
+        Line2D(
+            [],
+            [],
+            marker="o",
+            ls="",
+            color=INK,
+            label=f"At {scene.clock(dark.midnight_s)}, if it is up then",
+        )
+    )
+    if few:
+        key.append(Line2D([], [], marker="o", ms=3, color=INK, label="Whole hours"))
+    when = f"Paths from {scene.clock(start_s)} to {scene.clock(end_s)}, {scene.zone_label}."
+    remarks = " ".join(filter(None, [when, *night.notes, note, absent(down, "Below the horizon")]))
+    dress(ax, f"The sky on {long_date(night.date)}", scene.site_label, remarks)
+    key_below(ax, key, 0.05)
+    return ax
+
+
+def _name_hours(ax: Axes, hours: list[int], x: Any, y: Any, colour: str) -> None:
+    """Every other one, unless they crowd round the pole."""
+    for hour, east, north, step in zip(
+        hours, x, y, np.abs(np.gradient(x + 1j * y)) if len(hours) > 1 else [np.inf], strict=False
+    ):
+        if hour % 2 == 0 and np.hypot(east, north) < 86 and not step < 3:
+            ax.annotate(
+                f"{hour:02d}",
+                (east, north),
+                (4, 5),
+                textcoords="offset points",
+                size=7,
+                color=colour,
+            )
+
+
+def schedule_sky(schedule: "Schedule", canvas: Canvas) -> Axes:
+    """Where the telescope points in each block, numbered in order."""
+    blocks: list[Any] = list(schedule.blocks.itertuples())
+    first: dt.date = blocks[0].night if blocks else schedule.start.date()
+    scene = Scene.of_schedule(schedule, first)
+    ax = canvas(*((8, 8.8) if len(blocks) <= 40 else (11, 11.8)))
+    key, labels = dome(ax, scene), Labels(ax, 8, NIGHT)
+    for index, (block, body) in enumerate(zip(blocks, schedule._bodies, strict=True)):
+        path = scene.follow([body], np.linspace(tt_of(block.start), tt_of(block.end), 20))
+        x, y = chart_point(path.azimuth_deg[0], path.altitude_deg[0])
+        colour = ON_DARK[index % len(ON_DARK)]
+        ax.plot(x, y, "o-", color=colour, lw=2, ms=5, markevery=[0], zorder=3)
+        labels.avoid(x, y)
+        labels.add_beside(f"{index + 1}: {block.name}", colour, complex(x[10], y[10]), 4)
+    key.append(Line2D([], [], marker="o", color=INK, label="Start of a block"))
+    dress(ax, f"Schedule from {long_date(first)}", scene.site_label)
+    key_below(ax, key, 0.05)
+    return ax
