@@ -34,6 +34,8 @@ def main(package):
         if any(star.get(field) for field in fields[:4])
     ]
     for star in stars:
+        if star[1] == "Shedar":  # The IAU and the almanacs spell it otherwise.
+            star[1] = "Schedar"
         if star[2].startswith("undefined"):
             star[2] = ""
         if star[4].startswith("NSV"):  # Only suspected of varying.

@@ -92,7 +92,7 @@ class BlankBook:
         kept = {
             key: text
             for key, text in self.settings.items()
-            if key not in SETTINGS or SETTINGS[key].field not in fields
+            if key in settings or key not in SETTINGS or SETTINGS[key].field not in fields
         }
         names = {column.index: name for name, column in self.columns.items()}
         shown = {

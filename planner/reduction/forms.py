@@ -27,7 +27,7 @@ class Form:
     def column(self, name: str) -> list[Any]:
         for line, row in zip(self.lines, self.rows, strict=True):
             if name not in row:
-                raise PlannerError(f"{self.name}, line {line}: the {name} is missing.")
+                raise PlannerError(f"{self.name}, line {line}: its {name} cell is blank.")
         return [row[name] for row in self.rows]
 
     def needed(self, setting: str, example: str) -> Any:

@@ -158,8 +158,9 @@ def _month(frame: pd.DataFrame) -> Iterator[str]:
     rows: list[list[str]] = []
     for row in _rows(frame):
         times = [clock(getattr(row, name)) for name in names]
-        if times[3:5] == ["-", "-"]:
-            times[3:5] = ["up" if row.noon_sun_altitude_deg > -0.8 else "down"] * 2
+        for at, status in ((3, row.sun_status), (8, row.moon_status)):
+            if status:
+                times[at : at + 2] = [status.removeprefix("always ")] * 2
         repeat = bool(rows) and frame["date"].iloc[row.Index - 1] == row.date
         if repeat:
             times = [clock(getattr(row, name)).strip("-") for name in names]

@@ -1,9 +1,10 @@
 """The bodies that almanacs tabulate for navigators."""
 
+from dataclasses import replace
 from functools import cache
 
 from planner.sky.bodies import PLANETS, Star
-from planner.sky.stars import star_by_number
+from planner.sky.stars import designation, star_by_number
 
 # Hipparcos numbers of the Nautical Almanac's 57 stars, in its order: by right ascension.
 _SELECTED = (
@@ -31,5 +32,12 @@ def lunar_stars() -> tuple[Star, ...]:
     return tuple(map(star_by_number, _LUNAR))
 
 
+def charted_star(hip: int) -> Star:
+    """A star under the name that finds it: few proper names are known beyond the almanac's."""
+    star = star_by_number(hip)
+    known = hip in (*_SELECTED, _POLARIS) or (star.magnitude or 0.0) < 2
+    return star if known else replace(star, name=designation(hip))
+
+
 def pole_star(latitude_deg: float) -> Star:
-    return star_by_number(_POLARIS if latitude_deg >= 0 else _SIGMA_OCTANTIS)
+    return charted_star(_POLARIS if latitude_deg >= 0 else _SIGMA_OCTANTIS)

@@ -43,7 +43,7 @@ _GREEK = {
 }
 # Spellings of the Nautical Almanac and of older books.
 _OTHER_NAMES = {
-    "Schedar": 3179,
+    "Shedar": 3179,
     "Rigil Kent": 71683,
     "Kaus Aust": 90185,
     "Zuben'ubi": 72622,
@@ -139,6 +139,12 @@ def _label(hip: int, names: dict[str, str]) -> str:
     """The most familiar name that leads back to this very star."""
     if names.get("name") and proper_names()[fold(names["name"])][1] == hip:
         return names["name"]
+    return designation(hip)
+
+
+def designation(hip: int) -> str:
+    """Its letter or number in its constellation, as charts show it; else its catalogue number."""
+    names = _named().get(hip, {})
     for field in ("bayer", "flamsteed", "variable"):
         if names and _designations().get((names[field], names["constellation"])) == hip:
             return f"{names[field]} {names['constellation']}"

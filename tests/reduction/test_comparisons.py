@@ -74,7 +74,7 @@ def test_two_chronometers_show_the_error_that_one_cannot(reduce_text):
         ("method: telegraph\nwest,east\n10:00,10:01", "needs the columns"),
         ("method: signals\nwest,east\n10:00,10:01", "west correction"),
         (f"{SIGNALS}west corection: 1\nwest,east\n10:00,10:01", "Did you mean west correction"),
-        (f"{SIGNALS}west,east\n10:00,", "line 5: the east is missing"),
+        (f"{SIGNALS}west,east\n10:00,", "line 5: its east cell is blank"),
         ("west,east\n10:00,10:01", "method"),
     ],
 )

@@ -47,10 +47,12 @@ def month_table(first: dt.date, days: int, observer: Observer, zone: dt.tzinfo) 
     moon, sun = geocentric_places([MOON, SUN], noons)
     day = [(date - first).days for date, _ in rows]
     table.insert(len(table.columns) - 1, "phase", column("phase_time", "phase").fillna("").tolist())
-    return table.drop(columns="repeat").assign(
-        illuminated_fraction=illuminated_fraction(moon, sun)[day],
-        noon_sun_altitude_deg=observer.view(sun, noons.tt_s).altitude_deg[day],
-    )
+    table = table.assign(illuminated_fraction=illuminated_fraction(moon, sun)[day])
+    for name, places in (("sun", sun), ("moon", moon)):
+        up = observer.view(places, noons.tt_s).altitude_deg[day] > -0.83
+        steady = table[[f"{name}rise", f"{name}set"]].isna().all(axis=1) & (table["repeat"] == 0)
+        table[f"{name}_status"] = np.where(steady, np.where(up, "always up", "always down"), "")
+    return table.drop(columns="repeat")
 
 
 def io_table(

@@ -16,11 +16,16 @@ from planner.core.timetext import DAY_S, midnight_s
 from planner.sky import triangle
 from planner.sky.bodies import Body, Star, geocentric_places
 from planner.sky.frames import Frame, origins_deg, rotation_angle_deg
+from planner.sky.navigational import charted_star
 from planner.sky.observer import Observer
-from planner.sky.stars import bright_stars
+from planner.sky.stars import bright_rows
 
 _CIRCUMPOLAR_DEG = 60.0
 _CUBIC_TERM_DEG = 0.5 / 3600
+
+
+def _bright_stars(faintest: float) -> list[Star]:
+    return [charted_star(hip) for hip in bright_rows(faintest)[0]["hip"].tolist()]
 
 
 def _places_deg(
@@ -46,7 +51,7 @@ def elongation_table(stars: Sequence[Body], date: dt.date, observer: Observer) -
     """Within `window_minutes` of elongation, the azimuth is a parabola in time to 0.5″."""
     latitude = observer.site.latitude_deg
     chosen = stars or [
-        star for star in bright_stars(4.5) if star.dec_deg * np.sign(latitude) > _CIRCUMPOLAR_DEG
+        star for star in _bright_stars(4.5) if star.dec_deg * np.sign(latitude) > _CIRCUMPOLAR_DEG
     ]
     ra, dec = _places_deg(chosen, date, observer) if chosen else np.empty((2, 0))
     hour_angle = triangle.elongation_hour_angle_deg(dec, latitude)
@@ -81,7 +86,7 @@ def pair_table(stars: Sequence[Body], date: dt.date, observer: Observer) -> pd.D
     """`stars` alternate east and west. With none, the best bright pair for each sidereal hour."""
     if len(stars) % 2:
         raise PlannerError("name the stars two by two: the eastern one, then the western.")
-    latitude, chosen = observer.site.latitude_deg, stars or bright_stars(3.0)
+    latitude, chosen = observer.site.latitude_deg, stars or _bright_stars(3.0)
     ra, dec = _places_deg(chosen, date, observer)
     index = np.arange(len(chosen))
     east, west = index.reshape(-1, 2).T if stars else np.reshape(np.meshgrid(index, index), (2, -1))

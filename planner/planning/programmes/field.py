@@ -9,7 +9,8 @@ from planner.planning.programmes.sky import Sky
 from planner.sky import triangle
 from planner.sky.bodies import Body, Star, paired_places, star_places
 from planner.sky.frames import ROTATION_DEG_PER_S, Frame
-from planner.sky.stars import bright_rows, elements_of, is_single, star_by_number
+from planner.sky.navigational import charted_star
+from planner.sky.stars import bright_rows, elements_of, is_single
 
 _PRECISE_DEG = 30 / 3600  # An instrument better than this can notice a double star's place.
 
@@ -53,7 +54,7 @@ class Field:
 
     def body(self, index: int) -> Body:
         if index not in self._bodies:
-            self._bodies[index] = star_by_number(int(self._numbers[index]))
+            self._bodies[index] = charted_star(int(self._numbers[index]))
         return self._bodies[index]
 
     def at(self, hour_angle_deg: Floats) -> tuple[IntArray, FloatArray]:

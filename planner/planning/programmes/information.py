@@ -20,7 +20,7 @@ _UNKNOWN_DEG = 10.0  # A prior that only keeps the equations solvable while visi
 _OPTIONAL_PRECISIONS = 100.0
 _HELD_PRECISIONS = 2.0
 _HELD_CLOCK_S = 0.5
-_HELD_MICROMETER = 0.005  # Of its value.
+_HELD_MICROMETER = 0.05  # Of its value.
 _STATION = ("latitude", "longitude", "azimuth", "clock")
 
 
@@ -133,5 +133,5 @@ def _held_slope(model: Model, state: State, name: str) -> FloatArray:
 
 def eased(information: Information, visits: Sequence[Visit]) -> Information:
     """The same, with a faint or lengthy visit worth a little less."""
-    ease = 1 / (1 + 0.01 * np.array([one.burden for one in visits]))
+    ease = 1 / (1 + 0.005 * np.array([one.burden for one in visits]))
     return replace(information, normals=information.normals * ease[:, None, None])

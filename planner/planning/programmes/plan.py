@@ -103,7 +103,7 @@ def _impossible(sky: Sky, recipe: Recipe) -> PlannerError:
     sentences = [
         f"no programme for {request.method} is possible at "
         f"{format_angle(sky.latitude_deg, decimals=0, hemispheres='NS')} from "
-        f"{start:%Y-%m-%d %H:%M} to {end:%H:%M}. It needs {recipe.needs}.",
+        f"{start:%Y-%m-%d %H:%M} to {end:%Y-%m-%d %H:%M}. It needs {recipe.needs}.",
         f"The limits were: {among}; altitudes of {limits.lowest_deg:g}° to "
         f"{limits.highest_deg:g}°{', above the skyline' * (request.horizon is not None)}.",
     ]

@@ -29,6 +29,7 @@ class Recipe:
     gap_s: float = 90.0
     hours: float = 1.0
     brief: bool = False
+    thorough: bool = False  # Few visits in little time: worth searching from several starts.
     repeats: bool = False  # Whether a body may be visited again while others wait.
     takes: str = "stars"  # Or "sun", for stars and the Sun, or "any".
     under_way: bool = False
@@ -51,7 +52,7 @@ RECIPES = {
     "fix": Recipe(
         _altitudes(None), _VERTICAL, "bright bodies on different bearings",
         ("sextant", "altazimuth"), count=6, faintest=3.0, altitudes_deg=(15.0, 70.0), gap_s=120.0,
-        hours=0.75, brief=True, takes="any", under_way=True,
+        hours=0.75, brief=True, thorough=True, takes="any", under_way=True,
     ),
     "time-sight": Recipe(
         _altitudes(sights.near_prime_vertical), _VERTICAL, "bodies well east or west",

@@ -53,6 +53,9 @@ def rehearse(
     rows, model = seen.book.pointings, seen.model
     scene = model.scene(seen.state, seen.later_s)
     on_sky = np.where(model.is_mark, np.nan, 1.0)
+    azimuth_deg = scene.azimuth_deg
+    if settings.instrument in ("transit", "zenith telescope"):
+        azimuth_deg = np.round(azimuth_deg / 90) % 4 * 90  # The plane in which the telescope turns.
     magnitudes = sky.magnitudes([row.body or SUN for row in rows])
     observations = pd.DataFrame(
         {
@@ -65,7 +68,7 @@ def rehearse(
             "set": [row.set or "" for row in rows],
             "setting": [row.setting or "" for row in rows],
             "altitude_deg": model.instrument_altitude_deg(seen.state, scene)[0] * on_sky,
-            "azimuth_deg": scene.azimuth_deg * on_sky,
+            "azimuth_deg": azimuth_deg * on_sky,
             "reading_deg": _readings_deg(seen.book, observer.ephemeris),
             "micrometer_turns": np.array([row.micrometer_turns for row in rows], dtype=float),
         }

@@ -11,7 +11,8 @@ from planner.planning.programmes.recipes import Recipe
 from planner.planning.programmes.request import Visit
 
 MOST_VISITS = 400
-_GOOD_ENOUGH = 1.1  # A longer programme must lessen the error by more than this.
+# A later programme must lessen the error by more than these.
+_GOOD_ENOUGH, _THOROUGH = 1.1, 1.01
 _PATIENCE = 4  # So many times the usual length must halve the variance to be worth it.
 _MOST_EXCHANGES = 150
 _SLACK_S = 0.01
@@ -52,7 +53,12 @@ class Selector:
         found: list[Choice] = []
         for once in self._strictness():
             for window in self._windows():
-                choice = self._improved(self._greedy(window, count, None, once), window, once)
+                firsts = [None, *window[:: 1 + len(window) // 8].tolist() * self._recipe.thorough]
+                starts = (self._greedy(window, count, None, once, first=one) for one in firsts)
+                choice = min(
+                    (self._improved(start, window, once) for start in starts),
+                    key=lambda one: (-len(one.visits), one.cost),
+                )
                 if len(choice.visits) < count:
                     packed = self._greedy(window, count, None, once, packing=True)
                     if len(packed) > len(choice.visits):
@@ -64,16 +70,23 @@ class Selector:
             most = max(len(choice.visits) for choice in found)
             found = [choice for choice in found if len(choice.visits) == most]
         costs = np.array([choice.cost * self._weariness(choice) for choice in found])
-        return found[int(np.argmax(costs <= costs.min() * _GOOD_ENOUGH**2))]
+        return found[
+            int(
+                np.argmax(
+                    costs
+                    <= costs.min() * (_THOROUGH if self._recipe.thorough else _GOOD_ENOUGH) ** 2
+                )
+            )
+        ]
 
     def _weariness(self, choice: Choice) -> float:
-        span_s = self._last_s[choice.visits].max() - self._first_s[choice.visits].min()
+        span_s = np.ptp(self._first_s[choice.visits]) * (not self._recipe.brief)
         return 1 + float(span_s) / (_PATIENCE * self._recipe.hours * 3600)
 
     def by_goal(self, goal_deg: FloatArray, most: int) -> Choice:
         """The first that reaches the goal in the least time; else the nearest to it."""
         found: list[Choice] = []
-        for window in self._windows():
+        for window in self._windows(growth=0.25):
             for once in self._strictness():
                 for packing in (False, True):
                     chosen = self._greedy(window, most, goal_deg, once, packing)
@@ -85,7 +98,7 @@ class Selector:
     def _strictness(self) -> tuple[bool, ...]:
         return (False,) if self._recipe.repeats else (True, False)
 
-    def _windows(self) -> Iterator[IntArray]:
+    def _windows(self, growth: float = 0.6) -> Iterator[IntArray]:
         """The visits of each span to try, in order of its end."""
         start_s, length_s = self._first_s.min(), self._recipe.hours * 3600
         before = np.zeros(len(self._first_s), dtype=bool)
@@ -99,7 +112,7 @@ class Selector:
             if end_s >= self._last_s.max():
                 return
             before = inside
-            end_s += length_s / 3 if self._recipe.brief else (end_s - start_s) * 0.6
+            end_s += length_s / 3 if self._recipe.brief else (end_s - start_s) * growth
 
     def _clash(self, number: int, once: bool) -> BoolArray:
         if (number, once) not in self._clashes:
@@ -120,6 +133,7 @@ class Selector:
         goal_deg: FloatArray | None,
         once: bool,
         packing: bool = False,
+        first: int | None = None,
     ) -> list[int]:
         """With `packing`, the soonest finished of the useful visits, which leaves room for most."""
         chosen: list[int] = []
@@ -127,7 +141,7 @@ class Selector:
         total = np.zeros_like(normals[0])
         while len(chosen) < count and len(free):
             costs = self._eased.cost(total + normals[free])
-            best = int(free[costs.argmin()])
+            best = int(free[costs.argmin()]) if chosen or first is None else first
             if packing:
                 soon = self._last_s[free] <= self._last_s[free].min() + self._gap_s
                 best = int(free[soon][costs[soon].argmin()])

@@ -8,14 +8,17 @@ import numpy as np
 from planner.core.arrays import BoolArray, FloatArray
 from planner.planning.programmes.field import Field, is_precise
 from planner.planning.programmes.request import Sight, Visit, visit
-from planner.planning.programmes.sky import Sky, brightest
+from planner.planning.programmes.sky import SUN_OR_MOON, Sky, brightest
 from planner.reduction.book import Limb
 from planner.sky import triangle
 from planner.sky.bodies import MOON, SUN, Body
 from planner.sky.navigational import BRIGHT_PLANETS, navigational_stars, pole_star
 
 _STARS_TO_SAMPLE = 250
-_MOST_SLOTS = 240
+_MOST_SLOTS = 500
+_DUSK_DEG = -2.0
+_WAIT_FOR_POLE_STAR_S = 7200.0
+_POLE_STAR_WORTH = 10.0  # Of burden: for an azimuth it forgives a poor clock.
 
 Bearings: TypeAlias = Callable[[FloatArray], BoolArray]
 Rows: TypeAlias = Callable[[Sky, Body, float], list[Sight]]
@@ -65,9 +68,11 @@ def sampled(
     gap_s = sky.limits.gap_s
     slot_s = len(rows(sky, bodies[0], sky.middle_s)) * gap_s
     starts_s, bright = sky.grid_s(slot_s), sky.magnitudes(bodies)[:, None]
-    dark_enough = bright.min() <= sky.faintest_seen(sky.sun_deg(starts_s))
+    # Beside stars, the Moon too waits for dusk.
+    by_night = SUN not in bodies and (bright > SUN_OR_MOON).any()
+    starts_s = starts_s[sky.sun_deg(starts_s) < (_DUSK_DEG if by_night else 90)]
     if sky.settings.horizon != "sea":  # Twilight is too short to leave slots out.
-        starts_s = starts_s[dark_enough][:: 1 + dark_enough.sum() // (3 * _MOST_SLOTS)]
+        starts_s = starts_s[:: 1 + len(starts_s) // _MOST_SLOTS]
     tracks, index = sky.tracks(bodies), np.arange(len(bodies))[:, None]
     seen = np.ones((len(bodies), len(starts_s)), dtype=bool)
     for tt_s in (starts_s + slot_s - gap_s, starts_s):
@@ -75,10 +80,16 @@ def sampled(
         seen &= sky.admits(tt_s, azimuth, altitude, bright)
     if bearings:
         seen &= bearings(azimuth)
+    pole = _place_of(pole_star(sky.latitude_deg), bodies)
+    burden = bright[:, 0].clip(0)
+    if rows is azimuth_rows and pole >= 0 and seen[pole].any():
+        burden += _POLE_STAR_WORTH * (index[:, 0] != pole)
+        if (first_s := starts_s[seen[pole]][0]) < starts_s[0] + _WAIT_FOR_POLE_STAR_S:
+            seen &= starts_s >= first_s
     body, slot = np.nonzero(seen)
     # The pole star is never crowded out.
     sector = np.where(
-        body == _place_of(pole_star(sky.latitude_deg), bodies),
+        body == pole,
         -1,
         azimuth[seen] / (15 if sky.settings.horizon == "sea" else 40),
     )
@@ -86,7 +97,7 @@ def sampled(
         np.arange(len(body)) if sky.request.bodies else brightest(bright[body, 0], slot, sector)
     )
     for one, start_s in zip(body[chosen].tolist(), starts_s[slot[chosen]].tolist(), strict=True):
-        yield visit(rows(sky, bodies[one], start_s), bright[one, 0], margin_s=0.0)
+        yield visit(rows(sky, bodies[one], start_s), burden[one], margin_s=0.0)
 
 
 def _place_of(body: Body, bodies: Sequence[Body]) -> int:

@@ -59,9 +59,9 @@ def fill(book: Book, ephemeris: Ephemeris, noise: Noise) -> Filling:
     if settings.instrument == "compass":
         truth["compass_error_deg"] = float(seen.state["orientation"][0])
     cells = {row.line: _cells(row, reading_deg * 3600, timing_s) for row in seen.book.pointings}
-    return Filling(
-        cells, texts | {"date": str(prepared.pointings[0].stamp.date)}, truth, tuple(notes)
-    )
+    undated = any("time" not in row for row in cells.values())
+    texts["date"] = str(prepared.pointings[0].stamp.date) * undated
+    return Filling(cells, texts, truth, tuple(notes))
 
 
 def _cells(row: Pointing, reading_arcsec: float, timing_s: float) -> dict[str, str]:
