@@ -27,7 +27,7 @@ from planner.core.zones import instant_tt_s, parse_zone
 from planner.planning.events import EVENTS, USUAL_EVENTS, EventRequest, event_table, phase_table
 from planner.planning.minutes import Run
 from planner.planning.night import Night, plan_night
-from planner.planning.positions import position_table
+from planner.planning.positions import COLUMNS, position_table
 from planner.sky.bodies import Body
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.names import as_bodies
@@ -69,6 +69,7 @@ def position(
     end: Any = None,
     step: Any = "10m",
     airless: bool = False,
+    columns: Iterable[str] | None = None,
     orbits: PathLike | Sequence[PathLike] | None = None,
     tz: Zone = None,
     dut1_s: float | None = None,
@@ -78,6 +79,7 @@ def position(
 
     `time` is one time or several; with `end`, times run from it to `end` inclusive, `step`
     apart. Unless `airless`, the altitude is refracted by the standard atmosphere at the site.
+    `columns` names those wanted after `body` and `time`; the others then cost nothing.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
     chosen = _some_bodies(bodies, orbits)
@@ -90,7 +92,7 @@ def position(
         raise PlannerError("give at least one time.")
     check_size(len(chosen) * len(tt_s), "ask for fewer bodies or times")
     air = None if airless else Air.standard(observer.site.height_m)
-    table = position_table(chosen, tt_s, observer, zone, air)
+    table = position_table(chosen, tt_s, observer, zone, air, _column_names(columns))
     given.warn_if_elements_are_stale(chosen, tt_s.max())
     arguments.warn_if_beyond_table(observer, tt_s.max())
     return table
@@ -150,6 +152,13 @@ def _steps(start_s: float, end_s: float, step: Any, bodies: int) -> FloatArray:
     count = int((last_s - first_s + 1e-4) / step_s) + 1
     check_size(count * bodies, "take a longer step")
     return tt_from_civil(np.round(first_s + np.arange(count) * step_s, 6))
+
+
+def _column_names(columns: Iterable[str] | None) -> list[str]:
+    words = vocabulary(dict.fromkeys(COLUMNS, ""))
+    with concerning("column"):
+        asked = [columns] if isinstance(columns, str) else columns or ()
+        return list(dict.fromkeys(choose(name, words) for name in asked))
 
 
 def _event_names(kinds: str | Iterable[str] | None) -> set[str]:

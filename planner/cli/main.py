@@ -1,6 +1,7 @@
 """The ``planner`` command. Commands import the heavy libraries only when they run."""
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -74,6 +75,15 @@ def _options(
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
     show_message(f"warning: {message}")
+
+
+def script() -> None:
+    """The whole life of a process, which need not spend a tenth of it looking for garbage."""
+    gc.set_threshold(100_000)
+    try:
+        main()
+    finally:
+        gc.freeze()
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -10,6 +10,8 @@ IntArray: TypeAlias = NDArray[np.integer[Any]]
 BoolArray: TypeAlias = NDArray[np.bool_]
 Floats: TypeAlias = FloatArray | float
 
+_DEG_PER_RAD = 180 / np.pi
+
 
 def wrap_180(angle_deg: Floats) -> FloatArray:
     """The same direction in [−180°, 180°)."""
@@ -30,9 +32,14 @@ def unit(vector: FloatArray) -> FloatArray:
 
 def stack(x: Floats, y: Floats, z: Floats) -> FloatArray:
     """Vectors along the last axis, from components that broadcast together."""
-    vectors = np.empty((*np.broadcast(x, y, z).shape, 3))
-    vectors[..., 0], vectors[..., 1], vectors[..., 2] = x, y, z
-    return vectors
+    parts = np.empty((3, *np.broadcast(x, y, z).shape))
+    parts[0], parts[1], parts[2] = x, y, z
+    return from_parts(parts)
+
+
+def from_parts(parts: FloatArray) -> FloatArray:
+    """Vectors from an array of their components, each of which stays contiguous and so quick."""
+    return parts.transpose((*range(1, parts.ndim), 0))
 
 
 def components(vector: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -48,7 +55,10 @@ def direction(longitude_deg: Floats, latitude_deg: Floats) -> FloatArray:
 def spherical(vector: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Longitude in [0°, 360°) and latitude of a vector: the inverse of `direction`."""
     x, y, z = components(vector)
-    return np.degrees(np.arctan2(y, x)) % 360.0, np.degrees(np.arctan2(z, np.hypot(x, y)))
+    # The modulo, `hypot` and `degrees` each take longer than the arctangent.
+    longitude = np.arctan2(-y, -x) * _DEG_PER_RAD + 180.0
+    latitude = np.arctan2(z, np.sqrt(x * x + y * y)) * _DEG_PER_RAD
+    return longitude * (longitude < 360.0), latitude
 
 
 def separation_deg(a: FloatArray, b: FloatArray) -> FloatArray:

@@ -1,6 +1,7 @@
 """Interpolation and root finding over many problems at once."""
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 
@@ -10,13 +11,27 @@ from planner.core.errors import PlannerError
 _MOST_ROOT_STEPS = 200
 
 
-def lagrange_weights(position: FloatArray, points: int) -> tuple[IntArray, FloatArray]:
-    """Nodes and weights, each (…, points), that interpolate at `position` on the integers."""
-    offsets = np.arange(points) - (points // 2 - 1)
+@cache
+def _lagrange_basis(points: int) -> tuple[IntArray, FloatArray]:
+    offsets = np.arange(points) - (points - 1) // 2
+    return offsets, np.linalg.inv(np.vander(offsets.astype(float), increasing=True))
+
+
+def lagrange_weights(
+    position: FloatArray, points: int, count: int | None = None
+) -> tuple[IntArray, FloatArray]:
+    """Nodes and weights, each (…, points), that interpolate at `position` on the integers.
+
+    Given their `count`, the nodes stay from 0 up to it.
+    """
+    offsets, coefficients = _lagrange_basis(points)
     cell = np.floor(position)
-    coefficients = np.linalg.inv(np.vander(offsets.astype(float), increasing=True))
-    powers = np.vander((position - cell).ravel(), points, increasing=True)
-    weights = (powers @ coefficients).reshape((*position.shape, points))
+    if count is not None:
+        cell = np.clip(cell, -offsets[0], count - 1 - offsets[-1])
+    powers = np.ones((points, position.size))
+    for power in range(1, points):
+        np.multiply(powers[power - 1], (position - cell).ravel(), out=powers[power])
+    weights = np.einsum("kn,kp->np", powers, coefficients).reshape((*position.shape, points))
     return cell.astype(np.int64)[..., None] + offsets, weights
 
 

@@ -15,6 +15,7 @@ import erfa
 import numpy as np
 
 from planner.core.arrays import FloatArray, Floats
+from planner.core.storage import cached_array
 from planner.core.timetext import DAY_S, midnight_s
 
 YEAR_S = 365.25 * DAY_S
@@ -61,6 +62,11 @@ def _tt_minus_utc(civil_s: FloatArray) -> FloatArray:
 
 @cache
 def _iers() -> _EarthRotation:
+    name = f"iers-1-{astropy_iers_data.__version__}.bin"
+    return _EarthRotation(*cached_array(name, _read_iers))
+
+
+def _read_iers() -> FloatArray:
     final = _fixed_columns(astropy_iers_data.IERS_B_FILE, (16, 26), (26, 38), (38, 50), (50, 62))
     rapid = _fixed_columns(astropy_iers_data.IERS_A_FILE, (7, 15), (18, 27), (37, 46), (58, 68))
     mjd, x, y, dut1_s = np.hstack([final, rapid[:, rapid[0] > final[0, -1]]])
@@ -68,7 +74,7 @@ def _iers() -> _EarthRotation:
     offset_s = _tt_minus_utc(civil_s)
     early = civil_s < UTC_BEGINS_S
     offset_s[early] = erfa.dat(*erfa.jd2cal(2400000.5, mjd[early])) + _TT_MINUS_TAI_S
-    return _EarthRotation(civil_s, civil_s + offset_s, offset_s - dut1_s, x, y)
+    return np.array([civil_s, civil_s + offset_s, offset_s - dut1_s, x, y])
 
 
 @cache

@@ -91,6 +91,8 @@ def civil_from_stamp(stamp: Stamp, zone: dt.tzinfo) -> float:
     wall_s = midnight_s(stamp.date) + (stamp.seconds or 0.0)
     if stamp.offset_s is not None:
         offset_s = stamp.offset_s
+    elif type(zone) is dt.timezone:
+        offset_s = zone.utcoffset(None).total_seconds()
     elif stamp.seconds is None:  # A day begins even where daylight saving skips its midnight.
         offset = zone.utcoffset(dt.datetime.combine(stamp.date, dt.time()))
         offset_s = (offset or dt.timedelta()).total_seconds()

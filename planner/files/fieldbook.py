@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from planner.core.errors import PlannerError
+from planner.core.records import made
 from planner.core.timetext import Stamp
 from planner.files.bookcolumns import (
     Column,
@@ -104,7 +105,10 @@ class _RowReader:
             if any(column.key.field in (f"{level}_high", f"{level}_low") for column in columns)
         }
         # Most cells of a long book repeat a body, a limb or a face, and are read once.
-        self._known: list[dict[str, Any]] = [{} for _ in columns]
+        self._readers = [
+            (one, one.index, one.key.field, one.name in COLUMNS, dict[str, Any]())
+            for one in columns
+        ]
         self._sighted: dict[str, dict[str, Any]] = {}
 
     def book(self, table: Table, notes: list[str]) -> Book:
@@ -167,12 +171,12 @@ class _RowReader:
         own: dict[str, Any] = {}
         varied: dict[str, Any] = {}
         sound = True
-        for column, known in zip(self._columns, self._known, strict=True):
-            if (text := cells[column.index]) and text not in _NO_VALUE:
+        for column, index, field, is_own, known in self._readers:
+            if (text := cells[index]) and text not in _NO_VALUE:
                 try:
-                    if text not in known:
-                        known[text] = self._read(column, text)
-                    (own if column.name in COLUMNS else varied)[column.key.field] = known[text]
+                    if (value := known.get(text)) is None:
+                        value = known[text] = self._read(column, text)
+                    (own if is_own else varied)[field] = value
                 except PlannerError as error:
                     self._faults.add(line, column.name, str(error))
                     sound = False
@@ -186,7 +190,8 @@ class _RowReader:
 
     def _pointing(self, line: int, own: dict[str, Any], varied: dict[str, Any]) -> Pointing | None:
         """None for a row that was planned and not observed."""
-        own["stamp"] = dated(own.get("stamp") or Stamp(), varied.pop("date", None))
+        if varied or "stamp" not in own:
+            own["stamp"] = dated(own.get("stamp") or Stamp(), varied.pop("date", None))
         if self._levels:
             varied |= self._level_corrections(own, varied)
         key = tuple(varied.items())
@@ -204,7 +209,7 @@ class _RowReader:
             sighted = _sighted(name, own)
             if "ra_deg" not in own:  # An unknown star is named by its own row's place.
                 self._sighted[name] = sighted
-        row = Pointing(line, settings, **own, **sighted)
+        row = made(Pointing, {"line": line, "settings": settings, **own, **sighted})
         _check(row)
         return row
 

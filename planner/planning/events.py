@@ -10,11 +10,12 @@ import pandas as pd
 from planner.core.arrays import BoolArray, IntArray
 from planner.core.tables import check_size, time_column
 from planner.core.timetext import DAY_S
-from planner.sky.bodies import SUN, Body
+from planner.sky.bodies import Body
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.events import TWILIGHTS_DEG, Crossings, EventSearch
 from planner.sky.moon import PHASES, find_phases
 from planner.sky.observer import Observer
+from planner.sky.star_events import searches
 
 # Each search finds a pair of events: the upward one, then the other.
 _PAIRS = {
@@ -46,18 +47,15 @@ def event_table(
     check_size(len(bodies) * days * 4, "ask for fewer bodies or days")
     batch = max(1, int(_BODY_DAYS_AT_ONCE / (days + 4)))
     parts, notes = [], []
-    for first in range(0, len(bodies), batch):
-        search = EventSearch(
-            bodies[first : first + batch], observer, request.start_s, request.end_s
-        )
+    wanted = np.array([event in request.events for event in EVENTS])
+    for numbers, search in searches(bodies, observer, (request.start_s, request.end_s), batch):
         for pair, found, lacking in _searches(search, request):
             notes += lacking
             event = np.where(found.upward, *(EVENTS.index(name) for name in pair))
-            azimuth, altitude = search.tracks.view(found.body, found.tt_s).azimuth_altitude_deg
-            rows = np.array([found.body + first, event, found.tt_s, altitude, azimuth])
-            parts.append(rows[:, np.isin(event, [EVENTS.index(name) for name in request.events])])
+            rows = np.vstack([numbers[found.body], event, found.tt_s, search.places_deg(found)])
+            parts.append(rows[:, wanted[event]])
     rows = np.hstack([np.empty((5, 0)), *parts])
-    body, event, tt_s, altitude, azimuth = rows[:, np.argsort(rows[2], kind="stable")]
+    body, event, tt_s, azimuth, altitude = rows[:, np.argsort(rows[2], kind="stable")]
     table = pd.DataFrame(
         {
             "body": _labels([one.name for one in bodies], body.astype(int)),
@@ -78,8 +76,7 @@ def _labels(names: Sequence[str], index: IntArray) -> pd.Index:
 def _searches(
     search: EventSearch, request: EventRequest
 ) -> Iterator[tuple[tuple[str, str], Crossings, list[str]]]:
-    bodies = search.tracks.bodies
-    is_sun = np.array([body == SUN for body in bodies])
+    bodies, is_sun = search.tracks.bodies, search.is_sun
 
     def without(found: Crossings) -> BoolArray:
         return np.asarray(np.bincount(found.body, minlength=len(bodies)) == 0)
@@ -93,7 +90,7 @@ def _searches(
         if not set(pair) & set(request.events):
             continue
         if kind == "meridian":
-            yield pair, search.transits(), []
+            yield pair, search.transits(lower="lower_transit" in request.events), []
         elif kind == "horizon":
             limit = request.altitude_deg
             found, up = search.altitude_crossings(limit), search.above_at_start(limit)

@@ -25,6 +25,7 @@ from planner.sky.horizon import airmass
 from planner.sky.moon import moon_appearance
 from planner.sky.observer import Observer
 from planner.sky.refraction import Air, planning_altitude_deg
+from planner.sky.star_events import searches
 from planner.sky.stars import bright_stars
 
 _TARGETS_AT_ONCE = 20_000
@@ -90,11 +91,11 @@ def plan_night(run: Run, targets: Sequence[Target], limits: Constraints) -> Nigh
 
     def table(chosen: Sequence[Target]) -> pd.DataFrame:
         bodies = [target.body or SUN for target in chosen]
-        parts = [
-            _target_table(bodies[i : i + _TARGETS_AT_ONCE], darkness, run, limits.lowest_deg)
-            for i in range(0, len(bodies), _TARGETS_AT_ONCE)
-        ]
-        rows = pd.concat(parts, ignore_index=True)
+        span_s = darkness.midnight_s - 1.1 * DAY_S, darkness.midnight_s + 1.1 * DAY_S
+        rows = pd.concat(
+            _target_table(search, darkness, run, limits.lowest_deg).set_axis(numbers)
+            for numbers, search in searches(bodies, observer, span_s, _TARGETS_AT_ONCE)
+        ).sort_index(ignore_index=True)
         rows = rows.assign(name=[target.name for target in chosen], body=pd.Series(bodies))
         return _within_constraints(rows, chosen, limits, run) if constrained else rows
 
@@ -203,13 +204,11 @@ def _notes(darkness: Darkness, judged_so: bool) -> tuple[str, ...]:
 
 
 def _target_table(
-    bodies: Sequence[Body], darkness: Darkness, run: Run, limit_deg: float
+    search: EventSearch, darkness: Darkness, run: Run, limit_deg: float
 ) -> pd.DataFrame:
-    observer, zone = run.observer, run.zone
+    bodies, observer, zone = search.tracks.bodies, run.observer, run.zone
     middle_s, index = darkness.midnight_s, np.arange(len(bodies))
-    search = EventSearch(bodies, observer, middle_s - 1.1 * DAY_S, middle_s + 1.1 * DAY_S)
-    transits = search.transits()
-    transit_s = _nearest(transits.where(transits.upward), np.full(len(bodies), middle_s))
+    transit_s = _nearest(search.transits(lower=False), np.full(len(bodies), middle_s))
     horizon = search.altitude_crossings()
     from_transit_s = horizon.tt_s - transit_s[horizon.body]
     this_pass = np.abs(from_transit_s) < 0.55 * DAY_S

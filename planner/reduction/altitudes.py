@@ -29,7 +29,8 @@ def work_altitudes(model: Model, state: State, scene: Scene, placed: bool = True
     latitude, azimuth = (scene.latitude_deg, scene.azimuth_deg) if placed else (45.0, 90.0)
     distance_km = length(scene.earth_fixed_km)
     semidiameter: FloatArray = np.zeros(len(raw))
-    for _ in range(3):  # The augmented semidiameter depends on the centre's altitude.
+    # The augmented semidiameter depends on the centre's altitude.
+    for _ in range(3 if model.upper_limb.any() else 1):
         centre = apparent + refraction + semidiameter
         geocentric, range_km = to_geocentre(centre, azimuth, distance_km, latitude, model.height_m)
         semidiameter = -model.upper_limb * np.degrees(np.arcsin(scene.radius_km / range_km)) * raw

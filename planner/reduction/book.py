@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from planner.core.errors import PlannerError
+from planner.core.records import altered
 from planner.core.timetext import Stamp
 from planner.reduction.parameters import PARAMETERS
 from planner.sky.bodies import Body
@@ -153,7 +154,7 @@ class Book:
         """The book with each row's settings changed. Rows that shared settings still do."""
         distinct = {id(row.settings): row.settings for row in self.pointings}
         made = {key: change(settings) for key, settings in distinct.items()}
-        rows = tuple(replace(row, settings=made[id(row.settings)]) for row in self.pointings)
+        rows = tuple(altered(row, settings=made[id(row.settings)]) for row in self.pointings)
         return replace(self, pointings=rows)
 
     def gives(self, parameter: str) -> bool:

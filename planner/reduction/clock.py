@@ -30,6 +30,8 @@ def put_in_calendar(book: Book) -> Book:
 
     A row with no time of day gets none, unless it is a mark, which takes its neighbour's.
     """
+    if not book.course_changes and all(row.stamp.date and not row.mark for row in book.pointings):
+        return book
     dated: dict[int, Stamp] = {}
     date, written, before_s = book.settings.date, book.settings.date, None
     rows = sorted((*book.pointings, *book.course_changes), key=lambda row: row.line)
@@ -209,9 +211,8 @@ class Clock:
             correction_s = 0.0 if self._sidereal else settings.clock_correction_s or 0.0
             return midnight_s(stamp.date) + _time_of_day_s(row, stamp.date) + correction_s + west_s
         try:
-            return civil_from_stamp(stamp, clock_zone(settings)) + (
-                settings.clock_correction_s or 0.0
-            )
+            civil_s = civil_from_stamp(stamp, clock_zone(settings))
+            return civil_s + (settings.clock_correction_s or 0.0)
         except PlannerError as error:
             raise self._book.fault(str(error), row.line) from None
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
+from planner.core.records import altered
 from planner.core.timescales import before_iers_table
 from planner.core.timetext import Stamp
 from planner.reduction.book import Book, Pointing, Settings
@@ -45,7 +46,7 @@ def complete(book: Book) -> tuple[Book, list[str]]:
             _fill_air(filler, matters=has_vertical or has_distance)
             _fill_precision(filler, has_distance)
             done[key] = filler.settings
-        return replace(row, settings=done[key])
+        return altered(row, settings=done[key])
 
     pointings = tuple(completed(row) for row in book.pointings)
     changes = tuple(
@@ -171,7 +172,9 @@ def taken_as_zero(model: Model, solved: Collection[str]) -> list[str]:
         )
         if matters and name not in solved and not model.book.gives(name)
     ]
-    limbless = model.each(lambda row: row.body in (SUN, MOON) and not row.limb.upper) > 0
+    limbless = (
+        model.each(lambda row: row.body is SUN or row.body is MOON) * (1 - model.upper_limb**2) > 0
+    )
     has_axis = on_wires or (model.has("horizontal").any() and settings.instrument != "compass")
     others = {
         "The vessel is at rest.": settings.horizon in ("sea", "bubble")

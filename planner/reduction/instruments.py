@@ -90,6 +90,8 @@ def _scale(book: Book, row: Pointing) -> tuple[float, float]:
 
 
 def _check_possible(book: Book, row: Pointing, altitude_deg: float) -> None:
+    if _LOWEST_DEG <= altitude_deg <= 91:
+        return
     reading = format_angle(row.vertical_deg or 0.0)
     if altitude_deg < _LOWEST_DEG and not row.mark:
         raise book.fault(f"a reading of {reading} puts {row.name} below the horizon.", row.line)

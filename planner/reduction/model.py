@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -23,11 +24,12 @@ from planner.reduction.sightlines import Sightlines
 from planner.reduction.voyage import Voyage
 from planner.sky.bodies import MOON, SUN
 from planner.sky.ephemeris import Ephemeris
-from planner.sky.frames import to_earth_fixed
+from planner.sky.frames import TurningEarth
 from planner.sky.horizon import View, geocentric_view, topocentric_view
 from planner.sky.refraction import Air, Refraction
 
 _STEP_DEG = 1e-5
+_OF_THE_SCENE = ("latitude", "longitude", "clock", "rate", "moon", "time")
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,10 @@ class Family:
 
     @classmethod
     def of(cls, labels: Sequence[Hashable | None], order: Sequence[Hashable] = ()) -> "Family":
-        distinct = dict.fromkeys([*order, *(label for label in labels if label is not None)])
+        distinct = dict.fromkeys([*order, *labels])
+        distinct.pop(None, None)
+        if not distinct:
+            return cls((), np.full(len(labels), -1))
         number: dict[Hashable, int] = {label: index for index, label in enumerate(distinct)}
         return cls(tuple(distinct), np.array([number.get(label, -1) for label in labels]))
 
@@ -79,10 +84,13 @@ class Model:
         like: "Model | None" = None,
     ) -> None:
         self.book, self.ephemeris, rows = book, ephemeris, book.pointings
+        self._settings = Family.of([id(row.settings) for row in rows]).member
+        self._distinct = list({id(row.settings): row.settings for row in rows}.values())
         self.clock = Clock(book)
         for index in (self.clock.nominal_tt_s.argmin(), self.clock.nominal_tt_s.argmax()):
             with concerning(f"{book.name}, line {rows[index].line}"):
                 ephemeris.check_covers(self.clock.nominal_tt_s[[index]])
+        self._earth = TurningEarth(self.clock.nominal_tt_s, self.clock.nominal_ut1_s)
         self.voyage = Voyage(book, self.clock)
         self.scales = vertical_scales(book)
         self.refraction = _refraction(rows)
@@ -92,9 +100,8 @@ class Model:
         self.upper_limb = self.each(lambda row: row.limb.upper)
         self.level_deg, self._tilt_deg = self.setting("level_deg"), self.setting("tilt_deg")
         self.turns = self.each(lambda row: row.micrometer_turns or 0.0)
-        self._is_moon = self.each(lambda row: row.body == MOON)
+        self._is_moon = self.each(lambda row: row.body is MOON)
         self._sightlines = Sightlines([row.body or SUN for row in rows], ephemeris, rows)
-        self._far_ends = Sightlines([row.to or MOON for row in rows], ephemeris)
 
         kinds = [kinds_of(row) for row in rows]
         self._rows_of = {
@@ -115,14 +122,18 @@ class Model:
             self.voyage, self.clock.elapsed_days = like.voyage, like.clock.elapsed_days
         self.families = _families(book)
         self.given, self._by_row = self._given_values(solved, like)
+        varying = self._by_row["latitude"], self._by_row["longitude"], np.diff(self.height_m)
+        self._one_station = not (self.voyage.under_way or any(part.any() for part in varying))
         self._last: tuple[bytes, FloatArray] = b"", np.empty(0)
+        self._last_scene: tuple[bytes, Scene] | None = None
         self._constants: dict[str, FloatArray] = {}
 
     def each(self, value: Callable[[Pointing], float]) -> FloatArray:
-        return np.array([value(row) for row in self.book.pointings], dtype=float)
+        return np.array(list(map(value, self.book.pointings)), dtype=float)
 
     def setting(self, field: str) -> FloatArray:
-        return self.each(lambda row: getattr(row.settings, field) or 0.0)
+        values = [getattr(settings, field) or 0.0 for settings in self._distinct]
+        return np.array(values, dtype=float)[self._settings]
 
     def constant(self, name: str, value: Callable[[Pointing], float]) -> FloatArray:
         """`each`, remembered under `name`."""
@@ -133,10 +144,21 @@ class Model:
     def values(self, state: State, name: str) -> FloatArray:
         """A parameter's value for each row."""
         if name in self.families:
+            if not len(state[name]):
+                return np.zeros(len(self.is_mark))
             return np.concatenate([state[name], [0.0]])[self.families[name].member]
         return state[name] + self._by_row[name]
 
     def scene(self, state: State, later_s: Floats = 0.0) -> Scene:
+        """The last at the rows' own times is kept: most parameters leave it as it is."""
+        if np.any(later_s):
+            return self._scene(state, later_s)
+        key = b"".join(state[name].tobytes() for name in _OF_THE_SCENE)
+        if self._last_scene is None or key != self._last_scene[0]:
+            self._last_scene = key, self._scene(state, 0.0)
+        return self._last_scene[1]
+
+    def _scene(self, state: State, later_s: Floats) -> Scene:
         own_s = self.values(state, "time") + later_s
         latitude, longitude = self.voyage.positions_deg(
             state["latitude"][0], state["longitude"][0], self.clock.nominal_ut1_s + own_s
@@ -155,11 +177,16 @@ class Model:
             self._earth_fixed(places, shift_s),
             self._sightlines.radius_km(places),
         )
-        view = topocentric_view(earth_fixed, latitude, longitude, self.height_m)
+        some = slice(1 if self._one_station else None)
+        view = topocentric_view(earth_fixed, latitude[some], longitude[some], self.height_m[some])
         return Scene(
             shift_s, latitude, longitude, earth_fixed, radius_km, view,
             *view.azimuth_altitude_deg, view.semidiameter_deg(radius_km),
         )  # fmt: skip
+
+    @cached_property
+    def _far_ends(self) -> Sightlines:
+        return Sightlines([row.to or MOON for row in self.book.pointings], self.ephemeris)
 
     def far_end(self, state: State, scene: Scene) -> tuple[View, FloatArray]:
         """The other body of each distance, and its semidiameter."""
@@ -213,21 +240,18 @@ class Model:
 
     def sigma_deg(self, state: State) -> FloatArray:
         """Each measurement's standard error: the reading's own, and what its timing adds."""
-        precision = self.constant("precision", lambda row: row.settings.precision_deg or 0.0)
-        distance = self.constant(
-            "distance precision", lambda row: row.settings.distance_precision_deg or 0.0
-        )
-        timing_s = self.constant(
-            "timing",
-            lambda row: row.timed * (not row.mark) * (row.settings.timing_precision_s or 0.0),
-        )
+        precision, distance = map(self.setting, ("precision_deg", "distance_precision_deg"))
+        timed = self.constant("timed", lambda row: row.timed and not row.mark)
+        timing_s = timed * self.setting("timing_precision_s")
         rate = wrap_180(self.predict_later_deg(state, 0.1) - self.predict_deg(state)) / 0.1
         own = np.where(self.kind == "distance", distance[self.row], precision[self.row])
         return np.asarray(np.hypot(own, rate * timing_s[self.row]))
 
     def has(self, kind: str) -> BoolArray:
         """The rows that measure `kind`."""
-        return np.isin(np.arange(len(self.book.pointings)), self._rows_of.get(kind, []))
+        rows = np.zeros(len(self.book.pointings), dtype=bool)
+        rows[self._rows_of.get(kind, [])] = True
+        return rows
 
     @property
     def read_on_scale(self) -> BoolArray:
@@ -262,7 +286,7 @@ class Model:
         }
 
     def _earth_fixed(self, places_km: FloatArray, later_s: FloatArray) -> FloatArray:
-        return to_earth_fixed(places_km, self.clock.nominal_tt_s, self.clock.nominal_ut1_s, later_s)
+        return self._earth.fixed(places_km, later_s)
 
     def _measurements(self, otherwise: float = 0.0, **by_kind: FloatArray) -> FloatArray:
         return np.concatenate(

@@ -24,17 +24,18 @@ if TYPE_CHECKING:
     from planner.reduction.model import Model, Scene
 
 
-def kinds_of(row: Pointing) -> list[str]:
+def kinds_of(row: Pointing) -> tuple[str, ...]:
     """What a row measures. An ``event`` is no reading, but fixes an untimed row's instant."""
-    on_wire = row.settings.instrument == "transit" and row.horizontal_deg is None
-    measured = {
-        "vertical": row.vertical_deg is not None or bool(row.setting),
-        "horizontal": row.horizontal_deg is not None,
-        "distance": row.distance_deg is not None,
-        "transit": on_wire and row.timed and not row.mark,
-        "event": bool(row.event),
-    }
-    return [kind for kind, present in measured.items() if present]
+    kinds: tuple[str, ...] = ()
+    if row.altitude_deg is not None or row.zenith_distance_deg is not None or row.setting:
+        kinds = ("vertical",)
+    if row.horizontal_deg is not None:
+        kinds += ("horizontal",)
+    elif row.settings.instrument == "transit" and row.timed and not row.mark:
+        kinds += ("transit",)
+    if row.distance_deg is not None:
+        kinds += ("distance",)
+    return (*kinds, "event") if row.event else kinds
 
 
 def _vertical(model: Model, state: State, scene: Scene) -> FloatArray:

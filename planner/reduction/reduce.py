@@ -40,7 +40,7 @@ def prepare(book: Book) -> tuple[Book, list[str]]:
         raise book.fault(f"there are no readings to reduce.{blank}")
     book, assumptions = complete(apply_method(dated_by_plan(on_the_plumb_line(book))))
     for row in book.pointings:
-        if not set(kinds_of(row)) - {"event"}:
+        if kinds_of(row) in ((), ("event",)):
             raise book.fault("the row has no reading, and no setting that it shares.", row.line)
     return put_in_calendar(book), assumptions
 

@@ -1,6 +1,7 @@
 """The geocentric place of each row's body, with the ephemeris read as seldom as possible."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 
 import numpy as np
 
@@ -11,9 +12,11 @@ from planner.sky.bodies import SUN, Body, paired_places
 from planner.sky.ephemeris import Ephemeris
 from planner.sky.frames import origins_deg
 from planner.sky.moon import illuminated_fraction
+from planner.sky.paired import Paired
 
 # The Moon leaves a straight line by 1 m in this time.
 _STRAIGHT_FOR_S = 30.0
+_PRINTED = attrgetter("ra_deg", "dec_deg", "parallax_deg", "semidiameter_deg")
 
 
 class Sightlines:
@@ -22,10 +25,12 @@ class Sightlines:
     def __init__(
         self, bodies: Sequence[Body], ephemeris: Ephemeris, rows: Sequence[Pointing] = ()
     ) -> None:
-        self._bodies, self._ephemeris = bodies, ephemeris
+        self._paired, self._ephemeris = Paired(bodies, ephemeris), ephemeris
         self._radius_km = np.array([body.radius_km for body in bodies])
-        printed = [(r.ra_deg, r.dec_deg, r.parallax_deg, r.semidiameter_deg) for r in rows]
-        self._printed = np.array(printed or [(None,) * 4] * len(bodies), dtype=float).T
+        self._printed = np.full((4, len(bodies)), np.nan)
+        for index, printed in enumerate(map(_PRINTED, rows)):
+            if printed != (None, None, None, None):
+                self._printed[:, index] = printed
         self._by_light = [index for index, row in enumerate(rows) if row.limb.light]
         self._tt_s: FloatArray | None = None
         self._place_km: FloatArray = np.empty((0, 3))
@@ -52,7 +57,7 @@ class Sightlines:
         )
 
     def _read(self, tt_s: FloatArray) -> FloatArray:
-        places = paired_places(self._bodies, tt_s, self._ephemeris)
+        places = self._paired.places_km(tt_s)
         if rows := self._by_light:
             sun = paired_places([SUN] * len(rows), tt_s[rows], self._ephemeris)
             places[rows] += _light_offset_km(places[rows], sun, self._radius_km[rows])

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from planner.core.errors import listed
+from planner.core.records import altered
 from planner.reduction.book import LOCAL_CLOCKS, Book, Pointing, Settings
 from planner.reduction.instruments import face_of
 from planner.reduction.methods import METHODS
@@ -33,7 +34,7 @@ def apply_method(book: Book) -> Book:
 
     def timing(row: Pointing) -> Pointing:
         untimed = method.untimed or row.rough_time or row.stamp.seconds is None
-        return replace(
+        return altered(
             row,
             event=row.event or (method.event if untimed and not row.mark else None),
             rough_time=method.untimed or row.rough_time,
@@ -124,7 +125,7 @@ def _instrument_constants(book: Book) -> list[str]:
     for row in book.pointings:
         if row.vertical_deg is not None and not row.setting and row.settings.horizon != "corrected":
             faces["index"].add(face_of(row))
-        if {"horizontal", "transit"} & set(kinds_of(row)):
+        if not {"horizontal", "transit"}.isdisjoint(kinds_of(row)):
             faces["collimation"].add(face_of(row))
     return [name for name, seen in faces.items() if len(seen) == 2]
 

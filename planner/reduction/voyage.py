@@ -17,7 +17,7 @@ class Voyage:
     def __init__(self, book: Book, clock: Clock) -> None:
         rows, starts_s = book.pointings, clock.nominal_ut1_s
         sights = [index for index, row in enumerate(rows) if not row.mark]
-        self.last_sight = max(sights, key=lambda index: starts_s[index])
+        self.last_sight = sights[int(starts_s[sights].argmax())]
         stated = book.settings.fix_time
         self.fix_ut1_s = (
             starts_s[self.last_sight]
@@ -30,6 +30,8 @@ class Voyage:
         velocity = np.zeros((len(rows), 2))
         for index, row in enumerate(rows):
             course, speed = row.settings.course_deg, row.settings.speed_kn
+            if course is None and speed is None:
+                continue
             if (speed and course is None) or (speed is None and course is not None):
                 raise book.fault("under way needs both a course and a speed.")
             if speed and course is not None:

@@ -1,11 +1,13 @@
 """The table of readings, corrections and residuals, and the lines of position."""
 
 import datetime as dt
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
 from planner.core.arrays import FloatArray, direction, length, spherical, unit, wrap_180
+from planner.core.records import made
 from planner.core.tables import time_column
 from planner.core.timetext import Stamp
 from planner.reduction.adjustment import Solution
@@ -16,6 +18,8 @@ from planner.reduction.model import Model, Scene
 from planner.reduction.parameters import State
 from planner.reduction.result import LineOfPosition
 from planner.sky.horizon import View, geocentric_view
+
+_TWO = [f"{number:02d}" for number in range(100)]
 
 
 def observation_table(
@@ -67,11 +71,13 @@ def observation_table(
     timed = np.where(model.is_mark, np.nan, model.clock.nominal_tt_s + final.later_s)
     columns = {
         "line": np.array([r.line for r in rows])[row],
-        "body": np.array([r.name for r in rows])[row],
-        "limb": np.array([_limb_name(r.limb) for r in rows])[row],
-        "face": np.array([("", "left", "right")[r.face] for r in rows])[row],
-        "kind": kind,
-        "clock_time": np.array(["" if r.mark else _reading(r.stamp) for r in rows])[row],
+        "body": np.array([r.name for r in rows], dtype=object)[row],
+        "limb": np.array([_limb_name(r.limb) for r in rows], dtype=object)[row],
+        "face": np.array([("", "left", "right")[r.face] for r in rows], dtype=object)[row],
+        "kind": kind.astype(object),
+        "clock_time": np.array(["" if r.mark else _reading(r.stamp) for r in rows], dtype=object)[
+            row
+        ],
         "time": time_column(timed, dt.UTC)[row],
         "reading_deg": np.where(has_reading, model.observed_deg, np.nan),
         "residual_arcsec": solution.residuals_deg / model.gain * 3600 * (1 if solved else np.nan),
@@ -85,10 +91,12 @@ def observation_table(
         columns |= {
             name: np.where(kind == only, value[row], np.nan) for name, value in values.items()
         }
-    table = pd.DataFrame(columns).query("kind != 'event'")
-    return table.sort_values("line", kind="stable", ignore_index=True)
+    order = np.argsort(columns["line"], kind="stable")
+    order = order[kind[order] != "event"]
+    return pd.DataFrame({name: values[order] for name, values in columns.items()}, copy=False)
 
 
+@cache
 def _limb_name(limb: Limb) -> str:
     words = (
         ("", "upper", "lower")[limb.upper],
@@ -104,8 +112,9 @@ def _reading(stamp: Stamp) -> str:
     if stamp.seconds is None:
         return ""
     minutes, hundredths = divmod(round(stamp.seconds * 100), 6000)
-    seconds = f"{hundredths / 100 + stamp.leap:05.2f}".removesuffix(".00")
-    return f"{minutes // 60:02d}:{minutes % 60:02d}:{seconds}"
+    seconds, hundredths = divmod(hundredths, 100)
+    text = f"{_TWO[minutes // 60]}:{_TWO[minutes % 60]}:{_TWO[seconds + stamp.leap]}"
+    return f"{text}.{_TWO[hundredths]}" if hundredths else text
 
 
 def lines_of_position(model: Model, state: State, placed: bool) -> tuple[LineOfPosition, ...]:
@@ -117,13 +126,26 @@ def lines_of_position(model: Model, state: State, placed: bool) -> tuple[LineOfP
     nearest_longitude, nearest_latitude = spherical(moved_toward(centre, zenith, radius_deg))
     bearing = geocentric_view(centre, nearest_latitude, nearest_longitude).azimuth_altitude_deg[0]
     longitude, latitude = spherical(centre)
-    circles = np.column_stack([latitude, wrap_180(longitude), radius_deg * 60]).tolist()
-    points = np.column_stack(
-        [nearest_latitude, wrap_180(nearest_longitude), (bearing + 90) % 180]
-    ).tolist()
+    points = np.array([nearest_latitude, wrap_180(nearest_longitude), (bearing + 90) % 180])
     return tuple(
-        LineOfPosition(row.line, *circle, *(point if placed else [None] * 3))
-        for row, circle, point in zip(model.book.pointings, circles, points, strict=True)
+        made(
+            LineOfPosition,
+            {
+                "line": row.line,
+                "centre_latitude_deg": centre_north,
+                "centre_longitude_deg": centre_east,
+                "radius_nmi": radius_nmi,
+                "latitude_deg": north,
+                "longitude_deg": east,
+                "direction_deg": along,
+            },
+        )
+        for row, centre_north, centre_east, radius_nmi, north, east, along in zip(
+            model.book.pointings,
+            *np.array([latitude, wrap_180(longitude), radius_deg * 60]).tolist(),
+            *(points if placed else np.full(points.shape, None)).tolist(),
+            strict=True,
+        )
         if row.vertical_deg is not None and not row.mark and not row.setting
     )
 

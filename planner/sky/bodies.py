@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import ClassVar, TypeAlias
+from operator import attrgetter
+from typing import ClassVar, TypeAlias, TypeGuard
 
 import erfa
 import numpy as np
@@ -16,6 +17,9 @@ from planner.sky.orbits import Orbit
 
 STAR_DISTANCE_KM = 1e18  # Far enough that no observer's offset from the geocentre shows.
 J2000_S = 946_728_000.0
+_ELEMENTS = (
+    "ra_deg", "dec_deg", "pm_ra_mas_per_year", "pm_dec_mas_per_year", "parallax_mas", "epoch_year"
+)  # fmt: skip
 _MAS = np.pi / 180 / 3.6e6
 
 
@@ -78,8 +82,14 @@ PLANETS = (
 PLUTO = SolarBody("Pluto", "dwarf planet", 9, 1188.3)
 
 
+def all_stars(bodies: Sequence[Body]) -> TypeGuard[Sequence[Star]]:
+    return set(map(type, bodies)) <= {Star}
+
+
 def geocentric_places(bodies: Sequence[Body], frame: Frame) -> FloatArray:
     """Apparent geocentric vectors of date in km, shaped (bodies, instants, 3)."""
+    if bodies and all_stars(bodies):
+        return star_places(_elements(bodies)[..., None], frame)
     places = np.empty((len(bodies), len(frame.tt_s), 3))
     stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
     if stars:
@@ -95,30 +105,22 @@ def paired_places(
 ) -> FloatArray:
     """As `geocentric_places`, but each body at its own instant: shaped (bodies, 3)."""
     places = np.empty((len(bodies), 3))
-    stars = {i: body for i, body in enumerate(bodies) if isinstance(body, Star)}
-    if stars:
-        frame = Frame(tt_s[list(stars)], kernel)
-        places[list(stars)] = star_places(_elements(list(stars.values())), frame)
-    for body in {body for body in bodies if not isinstance(body, Star)}:
-        rows = [index for index, other in enumerate(bodies) if other == body]
-        places[rows] = _solar_place(body, Frame(tt_s[rows], kernel))
+    rows_of: dict[int, list[int]] = {}
+    for index, body in enumerate(bodies):
+        rows_of.setdefault(0 if isinstance(body, Star) else id(body), []).append(index)
+    for rows in rows_of.values():
+        some, frame = [bodies[index] for index in rows], Frame(tt_s[rows], kernel)
+        if all_stars(some):
+            places[rows] = star_places(_elements(some), frame)
+        else:
+            places[rows] = geocentric_places(some[:1], frame)[0]
     return places
 
 
 def _elements(stars: Sequence[Star]) -> FloatArray:
     return np.array(
-        [
-            (
-                s.ra_deg,
-                s.dec_deg,
-                s.pm_ra_mas_per_year,
-                s.pm_dec_mas_per_year,
-                s.parallax_mas,
-                s.epoch_year,
-            )
-            for s in stars
-        ]
-    ).T
+        [np.fromiter(map(attrgetter(name), stars), float, len(stars)) for name in _ELEMENTS]
+    )
 
 
 def star_places(elements: FloatArray, frame: Frame) -> FloatArray:

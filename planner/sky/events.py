@@ -8,11 +8,12 @@ size, and no graze is too brief to be found.
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeAlias
 
 import numpy as np
 
-from planner.core.arrays import BoolArray, FloatArray, Floats, IntArray, wrap_180
+from planner.core.arrays import BoolArray, FloatArray, IntArray, wrap_180
 from planner.core.numerics import find_roots
 from planner.core.timetext import DAY_S
 from planner.sky.bodies import SUN, Body
@@ -31,14 +32,19 @@ Quantity: TypeAlias = Callable[[View, IntArray], FloatArray]
 
 @dataclass(frozen=True)
 class Crossings:
-    """Instants ordered by body and time. `upward` is true where the quantity turns positive."""
+    """Instants; the general search orders them by body and time.
+
+    `upward` is true where the quantity turns positive.
+    """
 
     body: IntArray
     tt_s: FloatArray
     upward: BoolArray
+    place_deg: FloatArray | None = None  # Azimuths and altitudes, if the search came by them.
 
-    def where(self, keep: BoolArray) -> "Crossings":
-        return Crossings(self.body[keep], self.tt_s[keep], self.upward[keep])
+    def where(self, keep: BoolArray | IntArray) -> "Crossings":
+        place = None if self.place_deg is None else self.place_deg[:, keep]
+        return Crossings(self.body[keep], self.tt_s[keep], self.upward[keep], place)
 
 
 class EventSearch:
@@ -49,38 +55,42 @@ class EventSearch:
     ) -> None:
         self.start_s, self.end_s = start_s, end_s
         self.tracks = Tracks(bodies, observer, start_s - DAY_S, end_s + DAY_S)
-        self._is_sun = np.array([body == SUN for body in bodies])
-        self._body, self._tt_s, self._quarter = self._quarter_turns(len(bodies))
-        self._altitude_extrema: tuple[IntArray, FloatArray] | None = None
+        self.is_sun = np.fromiter((body is SUN for body in bodies), bool, len(bodies))
 
-    def transits(self) -> Crossings:
-        """Meridian passages; `upward` marks the upper ones."""
-        on_meridian = self._quarter % 2 == 0
-        found = Crossings(self._body, self._tt_s, self._quarter == 0).where(on_meridian)
-        return self._in_span(found)
+    def places_deg(self, found: Crossings) -> FloatArray:
+        """The azimuths and the altitudes."""
+        if found.place_deg is not None:
+            return found.place_deg
+        return np.array(self.tracks.view(found.body, found.tt_s).azimuth_altitude_deg)
+
+    def transits(self, lower: bool = True) -> Crossings:
+        """Meridian passages, with or without the `lower`; `upward` marks the upper ones."""
+        body, tt_s, quarter = self._quarter_turns
+        on_meridian = quarter % (2 if lower else 4) == 0
+        return self._in_span(Crossings(body, tt_s, quarter == 0).where(on_meridian))
 
     def horizon_clearance_deg(self, view: View, body: IntArray) -> FloatArray:
         """Height of the upper limb over the horizon, with the USNO's 34′ of refraction."""
         semidiameter = view.semidiameter_deg(self.tracks.radius_km[body])
-        semidiameter = np.where(self._is_sun[body], SUN_SEMIDIAMETER_DEG, semidiameter)
+        semidiameter = np.where(self.is_sun[body], SUN_SEMIDIAMETER_DEG, semidiameter)
         return view.altitude_deg + semidiameter + HORIZON_REFRACTION_DEG
 
-    def altitude_crossings(self, altitude_deg: Floats | None = None) -> Crossings:
+    def altitude_crossings(self, altitude_deg: float | None = None) -> Crossings:
         """Passages of the centre through an airless altitude; without one, rise and set."""
-        return self._roots(self._clearance(altitude_deg), self.altitude_extrema())
+        return self._roots(self._clearance(altitude_deg), self._altitude_pieces)
 
-    def above_at_start(self, altitude_deg: Floats | None = None) -> BoolArray:
-        body = np.arange(len(self._is_sun))
+    def above_at_start(self, altitude_deg: float | None = None) -> BoolArray:
+        body = np.arange(len(self.is_sun))
         instants = np.full(len(body), self.start_s)
         return self._evaluate(self._clearance(altitude_deg), body, instants) > 0
 
     def altitude_extrema(self) -> tuple[IntArray, FloatArray]:
         """Each body's highest and lowest moments, with other instants between and around them."""
-        if self._altitude_extrema is None:
-            self._altitude_extrema = self._monotonic_pieces(
-                lambda view, _: view.north_east_up[..., 2] / view.distance_km
-            )
-        return self._altitude_extrema
+        return self._altitude_pieces
+
+    @cached_property
+    def _altitude_pieces(self) -> tuple[IntArray, FloatArray]:
+        return self._monotonic_pieces(lambda view, _: view.north_east_up[..., 2] / view.distance_km)
 
     def prime_vertical(self) -> Crossings:
         """Passages due east or west, above the horizon; `upward` marks the eastern ones."""
@@ -90,11 +100,10 @@ class EventSearch:
         """Greatest azimuths, where the body moves vertically; `upward` marks the eastern ones."""
         return self._by_side(lambda view, _: view.toward_zenith[0])
 
-    def _clearance(self, altitude_deg: Floats | None) -> Quantity:
+    def _clearance(self, altitude_deg: float | None) -> Quantity:
         if altitude_deg is None:
             return self.horizon_clearance_deg
-        limits = np.broadcast_to(altitude_deg, self._is_sun.shape)
-        return lambda view, body: view.altitude_deg - limits[body]
+        return lambda view, _: view.altitude_deg - altitude_deg
 
     def _by_side(self, quantity: Quantity) -> Crossings:
         found = self._roots(quantity, self._monotonic_pieces(quantity))
@@ -103,11 +112,12 @@ class EventSearch:
             view.altitude_deg > 0
         )
 
-    def _quarter_turns(self, count: int) -> tuple[IntArray, FloatArray, IntArray]:
+    @cached_property
+    def _quarter_turns(self) -> tuple[IntArray, FloatArray, IntArray]:
         """When each hour angle is a multiple of 6 h, from well before the span to well after."""
         first_s, last_s = self.start_s - 0.6 * DAY_S, self.end_s + 0.6 * DAY_S
         grid = np.linspace(first_s, last_s, int((last_s - first_s) / (DAY_S / 5)) + 2)
-        angle = self.tracks.view(np.arange(count)[:, None], grid).hour_angle_deg
+        angle = self.tracks.view(np.arange(len(self.is_sun))[:, None], grid).hour_angle_deg
         turns = np.unwrap(angle, period=360.0) / 90
         # Steps of 72° hold at most one multiple of 90°, unless the body passes by the pole.
         body, cell = np.nonzero(np.diff(np.floor(turns)) > 0)
@@ -132,8 +142,8 @@ class EventSearch:
             )
             return np.asarray(after - before)
 
-        sides = self._quarter % 2 == 1
-        body, tt_s = self._body[sides], self._tt_s[sides]
+        body, tt_s, quarter = self._quarter_turns
+        body, tt_s = body[quarter % 2 == 1], tt_s[quarter % 2 == 1]
         extrema = _sign_changes(rate, body, tt_s, tolerance_s=0.5)
         body, tt_s = np.concatenate([body, extrema.body]), np.concatenate([tt_s, extrema.tt_s])
         order = np.lexsort((tt_s, body))

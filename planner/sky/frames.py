@@ -47,20 +47,27 @@ def equation_of_time_minutes(sun_ra_deg: FloatArray, ut1_s: FloatArray) -> Float
     return wrap_180(rotation_angle_deg(ut1_s) - sun_ra_deg - (ut1_s % DAY_S / 240 - 180)) * 4
 
 
-def to_earth_fixed(
-    of_date: FloatArray, tt_s: FloatArray, ut1_s: FloatArray, later_s: Floats = 0.0
-) -> FloatArray:
-    """Vectors of date on Earth-fixed axes, referred to the conventional pole.
+class TurningEarth:
+    """The Earth's rotation angle and pole at a set of instants."""
 
-    `later_s` adds to UT1 without the rounding that would spoil a finite difference.
-    """
-    angle = erfa.era00(*julian_date(ut1_s)) + np.radians(ROTATION_DEG_PER_S * later_s)
-    cos, sin = np.cos(angle), np.sin(angle)
-    x = cos * of_date[..., 0] + sin * of_date[..., 1]
-    y = cos * of_date[..., 1] - sin * of_date[..., 0]
-    z = of_date[..., 2]
-    pole_x, pole_y = polar_motion_rad(tt_s)
-    return stack(x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y)
+    def __init__(self, tt_s: FloatArray, ut1_s: FloatArray) -> None:
+        self._angle, self._pole = erfa.era00(*julian_date(ut1_s)), polar_motion_rad(tt_s)
+
+    def fixed(self, of_date: FloatArray, later_s: Floats = 0.0) -> FloatArray:
+        """Vectors of date on Earth-fixed axes, referred to the conventional pole.
+
+        `later_s` adds to UT1 without the rounding that would spoil a finite difference.
+        """
+        angle = self._angle + np.radians(ROTATION_DEG_PER_S) * later_s
+        cos, sin = np.cos(angle), np.sin(angle)
+        x = cos * of_date[..., 0] + sin * of_date[..., 1]
+        y = cos * of_date[..., 1] - sin * of_date[..., 0]
+        z, (pole_x, pole_y) = of_date[..., 2], self._pole
+        return stack(x + pole_x * z, y - pole_y * z, z - pole_x * x + pole_y * y)
+
+
+def to_earth_fixed(of_date: FloatArray, tt_s: FloatArray, ut1_s: FloatArray) -> FloatArray:
+    return TurningEarth(tt_s, ut1_s).fixed(of_date)
 
 
 def from_earth_fixed(vector: FloatArray, tt_s: FloatArray, ut1_s: FloatArray) -> FloatArray:

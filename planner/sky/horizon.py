@@ -30,7 +30,7 @@ class View:
     @property
     def altitude_deg(self) -> FloatArray:
         north, east, up = components(self.north_east_up)
-        return np.asarray(np.degrees(np.arctan2(up, np.hypot(north, east))))
+        return np.asarray(np.degrees(np.arctan2(up, np.sqrt(north * north + east * east))))
 
     @property
     def hour_angle_deg(self) -> FloatArray:

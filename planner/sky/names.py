@@ -7,6 +7,7 @@ from typing import Any
 
 from planner.core.angles import parse_latitude, parse_right_ascension
 from planner.core.errors import PlannerError, quoted, suggestion
+from planner.core.records import made
 from planner.core.words import fold, plain
 from planner.sky import deepsky, stars
 from planner.sky.bodies import MOON, PLANETS, PLUTO, SUN, Body, SolarBody, Star
@@ -80,8 +81,10 @@ def as_bodies(targets: Any, find: Callable[[str], Body] = find_body) -> list[Bod
         return [find(targets)]
     if hasattr(targets, "icrs"):
         icrs = targets.icrs.reshape(-1)
-        places = zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
-        return [Star(f"{ra:.4f} {dec:+.4f}", ra, dec) for ra, dec in places]
+        return [
+            made(Star, {"name": f"{ra:.4f} {dec:+.4f}", "ra_deg": ra, "dec_deg": dec})
+            for ra, dec in zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
+        ]
     if isinstance(targets, tuple) and len(targets) in (2, 3) and _is_angle(targets[-1]):
         ra, dec = (str(a.to_value("deg") if hasattr(a, "to_value") else a) for a in targets[-2:])
         return [coordinates(str(targets[0]) if len(targets) == 3 else f"{ra} {dec}", ra, dec)]

@@ -169,7 +169,14 @@ def _sum_series(coefficients: FloatArray, x: FloatArray) -> FloatArray:
     if x.ndim == 1 and len(x) < 200:  # Too few to repay a recurrence's many passes.
         terms = np.cos(np.arccos(x)[:, None] * np.arange(_TERMS))
         return np.asarray((terms * coefficients.T).sum(axis=1))
-    return np.asarray(chebyshev.chebval(x, coefficients, tensor=False))
+    # Clenshaw's recurrence, without the two new arrays that numpy's makes at each term.
+    twice, ahead, behind, spare = 2 * x, np.zeros_like(x), np.zeros_like(x), np.empty_like(x)
+    for coefficient in coefficients[:0:-1]:
+        np.multiply(twice, ahead, out=spare)
+        spare -= behind
+        spare += coefficient
+        ahead, behind, spare = spare, ahead, behind
+    return np.asarray(x * ahead - behind + coefficients[0])
 
 
 def planning_altitude_deg(true_deg: FloatArray, air: Air) -> FloatArray:

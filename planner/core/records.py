@@ -1,0 +1,20 @@
+"""Quick ways to make plain frozen dataclasses, for loops over thousands of rows.
+
+Their constructor and `dataclasses.replace` set each field through a guard, at ten times the cost.
+"""
+
+from typing import Any, TypeVar
+
+Record = TypeVar("Record")
+_new, _set = object.__new__, object.__setattr__
+
+
+def made(kind: type[Record], fields: dict[str, Any]) -> Record:
+    """A record that takes `fields` for its own. Those left out read the class's defaults."""
+    record = _new(kind)
+    _set(record, "__dict__", fields)
+    return record
+
+
+def altered(record: Record, **changes: Any) -> Record:
+    return made(type(record), record.__dict__ | changes)

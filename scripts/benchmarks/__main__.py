@@ -1,0 +1,29 @@
+"""Runs the jobs named on the command line, or all of them."""
+
+import platform
+import sys
+import warnings
+from importlib.metadata import version
+
+from scripts.benchmarks import commands, growth, scheduling, sights, sky
+
+JOBS = {
+    "positions": sky.positions,
+    "stars": sky.star_events,
+    "year": sky.year_of_events,
+    "reduce": sights.reduction,
+    "commands": commands.main,
+    "growth": growth.main,
+    "schedule": scheduling.main,
+}
+
+if unknown := set(sys.argv[1:]) - JOBS.keys():
+    sys.exit(f"no job is called {unknown.pop()}; the jobs are {', '.join(JOBS)}.")
+warnings.simplefilter("ignore")
+peers = ", ".join(
+    f"{name} {version(name)}" for name in ("astropy", "astroplan", "ephem", "skyfield")
+)
+print(f"Python {platform.python_version()} on {platform.machine()}; {peers}")
+for job in sys.argv[1:] or JOBS:
+    print()
+    JOBS[job]()
