@@ -58,3 +58,19 @@ def test_the_readme_lists_every_page_and_the_docs_name_the_whole_api():
     assert all(f"docs/{page.name}" in readme for page in PAGES[1:])
     for name in planner.__all__:
         assert getattr(planner, name) and re.search(rf"(planner\.|`){name}\b", "".join(docs)), name
+
+
+def test_the_untidy_book_of_the_manual_reads_as_a_tidy_one(reduce_text):
+    tidy = """eye height: 2 m
+index correction: -1.5'
+latitude: 20
+longitude: -23
+course: 200.8
+speed: 5.42 kn
+time,body,limb,altitude
+2017-07-06 12:20:22,Sun,lower,72 00.2
+2017-07-06 19:49:38,Moon,upper,19 50.3
+2017-07-06 20:55:33,Vega,,32 34.0
+"""
+    untidy = blocks(ROOT / "docs/files.md")[0][1]
+    assert reduce_text(untidy).solution == reduce_text(tidy).solution

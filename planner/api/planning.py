@@ -20,6 +20,7 @@ from planner.api.arguments import PathLike, Zone
 from planner.api.targets import ConstraintArguments
 from planner.core.arrays import FloatArray
 from planner.core.errors import PlannerError, concerning
+from planner.core.records import collector_paused
 from planner.core.tables import check_size
 from planner.core.timescales import civil_from_tt, tt_from_civil
 from planner.core.words import choose, vocabulary
@@ -34,6 +35,7 @@ from planner.sky.names import as_bodies
 from planner.sky.refraction import Air
 
 
+@collector_paused()
 def night(
     targets: Any = (),
     *,
@@ -61,6 +63,7 @@ def night(
     return result
 
 
+@collector_paused()
 def position(
     bodies: Any,
     *,
@@ -98,6 +101,7 @@ def position(
     return table
 
 
+@collector_paused()
 def events(
     bodies: Any,
     *,

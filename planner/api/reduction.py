@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from planner.api.arguments import PathLike
 from planner.core.errors import PlannerError, listed
+from planner.core.records import collector_paused
 from planner.core.words import choose, vocabulary
 from planner.files import forms
 from planner.files.fieldbook import book_from_table, is_book_header
@@ -21,6 +22,7 @@ from planner.reports.fieldbook import book_text
 from planner.sky.ephemeris import load_ephemeris
 
 
+@collector_paused()
 def reduce(
     book: PathLike | Simulation,
     *,

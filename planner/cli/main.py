@@ -79,7 +79,7 @@ def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
 
 def script() -> None:
     """The whole life of a process, which need not spend a tenth of it looking for garbage."""
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     try:
         main()
     finally:

@@ -3,6 +3,9 @@
 Their constructor and `dataclasses.replace` set each field through a guard, at ten times the cost.
 """
 
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 Record = TypeVar("Record")
@@ -18,3 +21,18 @@ def made(kind: type[Record], fields: dict[str, Any]) -> Record:
 
 def altered(record: Record, **changes: Any) -> Record:
     return made(type(record), record.__dict__ | changes)
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """For work that makes many records and no cycles.
+
+    Each full collection walks every object in the process, so time would grow faster than the rows.
+    """
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()

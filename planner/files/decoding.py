@@ -9,7 +9,7 @@ import unicodedata
 from pathlib import Path
 from typing import BinaryIO
 
-from planner.core.errors import PlannerError
+from planner.core.errors import PlannerError, warn
 from planner.files.workbook import sheet_texts
 
 MOST_BYTES = 200_000_000
@@ -90,7 +90,7 @@ def decode(name: str, content: bytes) -> str:
     try:
         text = content.decode(encoding or "utf-8-sig")
     except UnicodeDecodeError:
-        text = "\0" if encoding else _in_code_page(content.removeprefix(codecs.BOM_UTF8))
+        text = "\0" if encoding else _in_code_page(name, content.removeprefix(codecs.BOM_UTF8))
     if "\0" in text:
         raise PlannerError(f"{name} is not a text file, or is damaged; save it as CSV or xlsx.")
     if "Â°" in text or "â€" in text:  # UTF-8 that was opened as Windows-1252 and saved again.
@@ -99,7 +99,7 @@ def decode(name: str, content: bytes) -> str:
     return unicodedata.normalize("NFC", text)  # A Mac may store an accent apart from its letter.
 
 
-def _in_code_page(content: bytes) -> str:
+def _in_code_page(name: str, content: bytes) -> str:
     """Digits and separators are the same in every page, so a wrong guess changes no number."""
     mixed = content.decode("utf-8", "surrogateescape")
     strays = len(mixed) - len(mixed.encode("utf-8", "ignore").decode())
@@ -111,4 +111,7 @@ def _in_code_page(content: bytes) -> str:
         ("cp1252", "mac_roman", "cp850"),
         key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))),
     )
-    return content.decode(page, "replace")
+    text = content.decode(page, "replace")
+    if re.search(r"[^\x00-\x7f]{4}", text[:_SAMPLE_BYTES]):  # A word in no Western language.
+        warn(f"{name} is not in UTF-8 or a Western code page, so its names may be garbled.")
+    return text

@@ -27,7 +27,7 @@ _PAIRS = {
 }
 EVENTS = tuple(event for pair in _PAIRS.values() for event in pair)
 USUAL_EVENTS = EVENTS[:-4]
-_BODY_DAYS_AT_ONCE = 100_000
+_BODY_DAYS_AT_ONCE = 50_000
 
 
 @dataclass(frozen=True)

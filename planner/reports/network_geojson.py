@@ -34,7 +34,7 @@ def outline(station: Any) -> Any:
     return shape * np.exp(1j * math.radians(station["major_azimuth_deg"]))
 
 
-def _pieces(latitude: FloatArray, longitude: FloatArray) -> list[list[list[float]]]:
+def split_at_antimeridian(latitude: FloatArray, longitude: FloatArray) -> list[list[list[float]]]:
     """A path, cut where it crosses the antimeridian."""
     pieces = [[[float(longitude[0]), float(latitude[0])]]]
     for lon, lat in zip(longitude[1:].tolist(), latitude[1:].tolist(), strict=True):
@@ -49,7 +49,7 @@ def _pieces(latitude: FloatArray, longitude: FloatArray) -> list[list[list[float
     return pieces
 
 
-def _path(pieces: list[list[list[float]]]) -> dict[str, Any]:
+def path_geometry(pieces: list[list[list[float]]]) -> dict[str, Any]:
     if len(pieces) == 1:
         return {"type": "LineString", "coordinates": pieces[0]}
     return {"type": "MultiLineString", "coordinates": pieces}
@@ -70,11 +70,13 @@ def _features(network: Network) -> Iterator[tuple[dict[str, Any], dict[str, Any]
         )
         if not station["fixed"]:
             ring = outline(station)
-            pieces = _pieces(
+            pieces = split_at_antimeridian(
                 *along(figure, latitude, longitude, np.angle(ring, deg=True), np.abs(ring))[:2]
             )
             geometry = (
-                _path(pieces) if len(pieces) > 1 else {"type": "Polygon", "coordinates": pieces}
+                path_geometry(pieces)
+                if len(pieces) > 1
+                else {"type": "Polygon", "coordinates": pieces}
             )
             yield geometry, {"feature": "ellipse", "name": station["name"]}
     for (start, end), kinds in sides(network).items():
@@ -83,7 +85,9 @@ def _features(network: Network) -> Iterator[tuple[dict[str, Any], dict[str, Any]
         span = abs(math.remainder(places[end][1] - places[start][1], 360))
         steps = np.linspace(0, length_m, 2 + int(min(span / 0.1, 200)))
         yield (
-            _path(_pieces(*along(figure, *places[start], azimuth, steps)[:2])),
+            path_geometry(
+                split_at_antimeridian(*along(figure, *places[start], azimuth, steps)[:2])
+            ),
             {
                 "feature": "side",
                 "from": start,

@@ -168,13 +168,16 @@ def magnitude(body: Body, tt_s: float, kernel: ephemeris.Ephemeris) -> float | N
         return None if seen_as is None else round(seen_as, 1)
     if body not in PLANETS:
         return None
-    from skyfield.api import load
     from skyfield.magnitudelib import planetary_magnitude
     from skyfield.positionlib import Astrometric, Barycentric
 
     instant = np.array([tt_s])
     earth_au = kernel.position_km(ephemeris.EARTH, instant)[0] / AU_KM
-    time = load.timescale().tt_jd(UNIX_JD + tt_s / DAY_S)
+    time = None
+    if body.name == "Neptune":  # Only its formula needs the date, and the time scales load slowly.
+        from skyfield.api import load
+
+        time = load.timescale().tt_jd(UNIX_JD + tt_s / DAY_S)
     seen = Astrometric(
         body.barycentric_km(kernel, instant)[0] / AU_KM - earth_au, t=time, target=body.naif_id
     )

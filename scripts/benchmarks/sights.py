@@ -94,3 +94,4 @@ def reduction():
         book = write_book(folder, 1000)
         title = "A fix from a file of 1,000 sights"
         race(title, lambda: planner.reduce(book), "scipy around skyfield", peer, 5, miss, 0.5, "″")
+    kernel.close()

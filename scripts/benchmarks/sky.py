@@ -134,3 +134,4 @@ def year_of_events():
         return np.inf if theirs else worst
 
     race("A year of Sun, twilight and Moon events", ours, "skyfield", peer, 2, miss, 1, " s")
+    kernel.close()

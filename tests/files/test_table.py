@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from planner.core.angles import parse_longitude, parse_right_ascension, parse_small_angle
-from planner.core.errors import PlannerError
+from planner.core.errors import PlannerError, PlannerWarning
 from planner.core.quantities import parse_duration_s
 from planner.files import cells, decoding
 from planner.files.table import parse_table, read_table, split_unit, with_unit
@@ -256,3 +256,11 @@ def test_one_windows_letter_in_a_utf8_file():
 
 def test_accents_stored_apart_are_joined():
     assert decoding.decode("t", "Pen\u0303a".encode()) == "Peña"
+
+
+@pytest.mark.parametrize(("name", "page"), [("Туманность", "cp1251"), ("猎户座", "gbk")])
+def test_names_in_a_foreign_code_page_earn_a_warning(tmp_path, name, page):
+    path = tmp_path / "list.csv"
+    path.write_bytes(f"name,ra,dec\n{name},83.8,-5.4\n".encode(page))
+    with pytest.warns(PlannerWarning, match="names may be garbled"):
+        assert read_table(path, lambda cells: "ra" in cells).rows[0][1][1:] == ["83.8", "-5.4"]

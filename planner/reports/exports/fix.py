@@ -8,7 +8,7 @@ from planner.core.zones import iso_text
 from planner.reduction.result import Reduction
 from planner.reports import chart
 from planner.reports.data import json_text
-from planner.reports.network_geojson import _path, _pieces
+from planner.reports.network_geojson import path_geometry, split_at_antimeridian
 from planner.reports.text import printable
 
 _REACH_NMI = 30.0
@@ -27,17 +27,17 @@ def _features(result: Reduction) -> Iterator[tuple[dict[str, Any], dict[str, Any
         yield _point(name, name.lower(), *position, time=result.time, **result.solution, **errors)
         if chart.is_fix(result) and result.ellipse:
             ring = chart.ellipse_points(result, chart.HOLDS_95_PERCENT)
-            pieces = _pieces(*chart.Plane(*position).place(ring))
+            pieces = split_at_antimeridian(*chart.Plane(*position).place(ring))
             whole = {"type": "Polygon", "coordinates": pieces}
             named = {"feature": "ellipse", "name": "95% ellipse"}
-            yield _path(pieces) if len(pieces) > 1 else whole, named
+            yield path_geometry(pieces) if len(pieces) > 1 else whole, named
     for other in result.alternatives:
         if "latitude_deg" in other and "longitude_deg" in other:
             place = other["latitude_deg"], other["longitude_deg"]
             yield _point("Other solution", "alternative", *place)
     for line in chart.lines_of(result):
         yield (
-            _path(_pieces(*line.places(_REACH_NMI))),
+            path_geometry(split_at_antimeridian(*line.places(_REACH_NMI))),
             {
                 "feature": "line_of_position",
                 "name": f"{line.label} UT{' (left out)' * line.rejected}",
