@@ -185,7 +185,7 @@ class Clock:
         """How much later than nominal each row falls, given these true values."""
         later_s = correction_s - self._correction_s
         if self.local:
-            later_s = later_s - (longitude_deg - self._longitude_deg) * SECONDS_PER_DEGREE
+            later_s = later_s - wrap_180(longitude_deg - self._longitude_deg) * SECONDS_PER_DEGREE
         if not self._sidereal:
             return np.asarray(later_s)
         later_s = later_s / SIDEREAL_PER_SOLAR

@@ -292,6 +292,14 @@ def test_other_clocks_units_and_instruments_close_the_loop(settings, name, tmp_p
         assert not any(cell.lstrip().startswith("=") for cell in cells)
 
 
+@pytest.mark.parametrize("longitude", [179.999, -179.999])
+def test_a_local_clock_keeps_its_date_when_the_longitude_crosses_180(longitude):
+    programme = plan("lunar-culmination", (-17, longitude))
+    for seed in range(6):
+        found = planner.reduce(planner.simulate(programme, seed=seed)).solution["longitude_deg"]
+        assert abs((found - longitude + 180) % 360 - 180) < 4 * programme.forecast["longitude_deg"]
+
+
 def test_a_body_given_by_coordinates_survives_the_book():
     programme = plan("time-sight", bodies=["=one=11:00:00 +20:00:00", ("two", 40.0, 15.0)])
     result = planner.reduce(planner.simulate(programme, noise_arcsec=0, timing_noise_s=0))

@@ -87,7 +87,7 @@ def _proposed(request: Request, recipe: Recipe) -> tuple[Sky, list[Visit]]:
         for one in recipe.propose(sky)
         if request.start_s <= one.sights[0].tt_s + 0.01 and one.sights[-1].tt_s <= request.end_s
     ]
-    if not visits:
+    if len(visits) < (3 if "one setting" in recipe.reads else 1):
         raise _impossible(sky, recipe)
     return sky, visits
 

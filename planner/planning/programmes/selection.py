@@ -1,7 +1,10 @@
 """Choosing visits: greedily, then by exchanges, in ever longer spans of time."""
 
+import itertools
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 
@@ -84,16 +87,32 @@ class Selector:
         return 1 + float(span_s) / (_PATIENCE * self._recipe.hours * 3600)
 
     def by_goal(self, goal_deg: FloatArray, most: int) -> Choice:
-        """The first that reaches the goal in the least time; else the nearest to it."""
-        found: list[Choice] = []
-        for window in self._windows(growth=0.25):
-            for once in self._strictness():
-                for packing in (False, True):
-                    chosen = self._greedy(window, most, goal_deg, once, packing)
-                    found.append(self._judged(chosen, goal_deg))
-                    if found[-1].excess <= 1:
-                        return self._shortened(chosen, goal_deg, window, once)
-        return min(found, key=lambda choice: choice.excess)
+        """One that reaches the goal in the least time; else the nearest to it."""
+        windows = list(self._windows(growth=0.2))
+
+        @cache
+        def attempt(number: int) -> tuple[Choice, bool]:
+            tried = []
+            for once, packing in itertools.product(self._strictness(), (False, True)):
+                chosen = self._greedy(windows[number], most, goal_deg, once, packing)
+                tried.append((self._judged(chosen, goal_deg), once))
+                if tried[-1][0].excess <= 1:
+                    break
+            return min(tried, key=lambda one: one[0].excess)
+
+        def reaches(number: int) -> bool:
+            return attempt(number)[0].excess <= 1
+
+        numbers = range(len(windows))
+        if self._recipe.brief:
+            number = next(filter(reaches, numbers), None)
+        else:  # Each span holds those before it.
+            number = bisect_left(numbers, True, key=reaches) if reaches(numbers[-1]) else None
+        if number is None:
+            tried = numbers if self._recipe.brief else numbers[-1:]
+            return min((attempt(one)[0] for one in tried), key=lambda choice: choice.excess)
+        choice, once = attempt(number)
+        return self._shortened(choice.visits, goal_deg, windows[number], once)
 
     def _strictness(self) -> tuple[bool, ...]:
         return (False,) if self._recipe.repeats else (True, False)

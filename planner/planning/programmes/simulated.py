@@ -4,7 +4,6 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.core.arrays import wrap_180
 from planner.planning.programmes.rehearsal import clock_text
 from planner.planning.programmes.sheet import position_texts, reading_text
 from planner.reduction.book import Book, Pointing
@@ -88,11 +87,12 @@ def _rough(seen: Observed, wanted: tuple[str, ...], draw: np.random.Generator) -
     true = {name: float(seen.state[name][0]) for name in wanted}
     settings = seen.model.book.settings
     north, east = draw.uniform(*_ROUGH_DEG, 2) * draw.choice([-1, 1], 2)
-    latitude = true.get("latitude", 0.0)
+    latitude, longitude = true.get("latitude", 0.0), true.get("longitude", 0.0)
     near = replace(
         settings,
         latitude_deg=latitude + (north if abs(latitude + north) < 90 else -north),
-        longitude_deg=float(wrap_180(true.get("longitude", 0.0) + east)),
+        # Across 180° a local clock's date would mean another day.
+        longitude_deg=longitude + (east if abs(longitude + east) < 180 else -east),
     )
     texts = {_SETTING_OF.get(name, name): "" for name in wanted}
     texts |= {name: text for name, text in position_texts(near, 0).items() if name in wanted}
