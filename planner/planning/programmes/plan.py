@@ -124,6 +124,8 @@ def _impossible(sky: Sky, recipe: Recipe) -> PlannerError:
 def _chosen(sky: Sky, visits: list[Visit], recipe: Recipe) -> tuple[Rehearsal, list[str]]:
     request = sky.request
     information = weigh(visits, recipe, request.settings, request.observer.ephemeris)
+    if request.goal and not request.goal.on_ground:
+        information = replace(information, weights=np.ones(len(information.targets)))
     selector = Selector(visits, information, recipe, sky.limits.gap_s)
 
     def rehearsed(numbers: list[int]) -> Rehearsal:
@@ -157,8 +159,7 @@ def _chosen(sky: Sky, visits: list[Visit], recipe: Recipe) -> tuple[Rehearsal, l
 
 
 def _goal_deg(goal: Goal, information: Information) -> FloatArray:
-    scale = information.weights**0.5 if goal.on_ground else np.ones(len(information.targets))
-    return np.asarray(goal.sigma_deg / scale)
+    return np.asarray(goal.sigma_deg / information.weights**0.5)
 
 
 def _forecast_deg(rehearsal: Rehearsal, information: Information) -> FloatArray:

@@ -195,7 +195,9 @@ class Selector:
         """Drop the least useful visit for as long as exchanges can make up for it."""
         best, trial = self._judged(chosen, goal_deg), chosen
         while True:
-            better = self._judged(self._improved(trial, window, once).visits, goal_deg)
+            better = self._judged(trial, goal_deg)
+            if better.excess > 1 or trial is chosen:
+                better = self._judged(self._improved(trial, window, once).visits, goal_deg)
             if better.excess > 1:
                 return best
             best, normals = better, self._exact.normals[better.visits]
