@@ -7,13 +7,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from planner.core.angles import parse_angle
+from planner.core.arrays import wrap_180
 from planner.core.errors import PlannerError, concerning, warn
 from planner.core.quantities import parse_duration_s, parse_number, within
 from planner.core.sites import Site, site_zone
 from planner.core.timescales import stale_table_notice
 from planner.core.timetext import parse_date
 from planner.core.words import plain
-from planner.core.zones import instant_tt_s
+from planner.core.zones import instant_tt_s, to_datetime
 from planner.files.saved_sites import find_site
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.observer import Observer
@@ -29,7 +30,21 @@ def observer_and_zone(
     if dut1_s is not None:
         with concerning("dut1"):
             within(str(dut1_s), dut1_s, -1, 1, "s")
-    return Observer(place, load_ephemeris(ephemeris), dut1_s), site_zone(place, tz)
+    zone = site_zone(place, tz)
+    if tz is not None and not place.name:
+        _warn_if_mirrored(place, zone)
+    return Observer(place, load_ephemeris(ephemeris), dut1_s), zone
+
+
+def _warn_if_mirrored(place: Site, zone: dt.tzinfo) -> None:
+    offset = zone.utcoffset(dt.datetime(2020, 1, 15)) or dt.timedelta()
+    zone_deg = offset.total_seconds() / 240
+    given, mirrored = (abs(wrap_180(sign * place.longitude_deg - zone_deg)) for sign in (1, -1))
+    if given > 75 and mirrored < 25:
+        warn(
+            f"The zone {zone} suits longitude {-place.longitude_deg:g}, not "
+            f"{place.longitude_deg:g}. Longitude is positive east."
+        )
 
 
 def horizon_at(site: Site, horizon: Any) -> Any:
@@ -55,7 +70,9 @@ def night_date(date: Any, zone: dt.tzinfo) -> dt.date:
     if isinstance(date, dt.datetime):
         return date.date()
     if hasattr(date, "isot"):
-        date = date.isot[:10]
+        # A Time at 00:00 stands for its date; any other, for the date that it is at the site.
+        whole = date.isot[11:].strip("0:.") == ""
+        date = date.isot[:10] if whole else to_datetime(instant_tt_s(date, zone), zone).date()
     with concerning("date"):
         return parse_date(str(date))
 

@@ -140,7 +140,12 @@ def phases(
 
 
 def _some_bodies(bodies: Any, orbits: PathLike | Sequence[PathLike] | None) -> list[Body]:
-    chosen = as_bodies(bodies, given.names_with(orbits).find)
+    names = given.names_with(orbits)
+    if given.is_table(bodies):
+        listed = given.as_targets(bodies, names)
+        chosen: list[Body] = [one.body for one in listed if one.body]
+    else:
+        chosen = as_bodies(bodies, names.find)
     if not chosen:
         raise PlannerError("name at least one body.")
     return chosen

@@ -29,6 +29,7 @@ from planner.planning.programmes.request import Goal, Request
 from planner.planning.programmes.result import Programme, Simulation
 from planner.planning.programmes.selection import MOST_VISITS
 from planner.planning.programmes.simulated import fill
+from planner.reduction.book import LOCAL_CLOCKS
 from planner.reduction.methods import METHODS
 from planner.reduction.simulation import Noise
 from planner.sky.bodies import SUN
@@ -38,6 +39,7 @@ from planner.sky.observer import Observer
 
 _NUMBER = r"[\d.,]+"
 _MOST_BODIES = 1000
+_FORENOON_S = 4 * 3600
 
 
 def programme(
@@ -75,10 +77,14 @@ def programme(
     given = as_texts(settings)
     read = settings_of(given)
     if taken := [
-        key for key in ("method", "latitude", "longitude", "date") if key in settings_texts(given)
+        key
+        for key in ("method", "latitude", "longitude", "date", "planned date")
+        if key in settings_texts(given)
     ]:
         raise PlannerError(f"give the {listed(taken)} as the programme's own, not as a setting.")
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, read.dut1_s)
+    if tz is None and read.clock not in (None, *LOCAL_CLOCKS):
+        zone = read.clock if isinstance(read.clock, dt.tzinfo) else dt.UTC
     chosen = list(dict.fromkeys(as_bodies(bodies or ())))
     if len(chosen) > _MOST_BODIES:
         raise PlannerError(f"a programme can choose among at most {_MOST_BODIES:,} named bodies.")
@@ -191,12 +197,12 @@ def _window(
     observer.ephemeris.check_covers(np.array([opening_s(day)]))
     first_s = opening_s(day)
     if start is not None:
-        # A navigator's noon position may be timed an hour or so before the Sun's mean noon.
-        first_s = instant_s("start", start, first_s - 2 * 3600 * (not by_day))
+        # A time in the forenoon, such as that of a position at sea, is on the date itself.
+        first_s = instant_s("start", start, first_s - _FORENOON_S * (not by_day))
         observer.ephemeris.check_covers(np.array([first_s]))
         if date is None:
             near = to_datetime(first_s, zone).date()
-            day = near if first_s >= opening_s(near) - 2 * 3600 else near - dt.timedelta(days=1)
+            day = near if first_s >= opening_s(near) - _FORENOON_S else near - dt.timedelta(days=1)
         elif not opening_s(day) - DAY_S / 2 <= first_s < opening_s(day) + DAY_S:
             raise PlannerError(f"the start, {start}, is not on the night or day of {day}.")
     last_s = min(opening_s(day), first_s) + DAY_S if end is None else instant_s("end", end, first_s)

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, TypedDict
 
 import pandas as pd
+from pandas.api.types import is_list_like
 
 from planner.api.arguments import PathLike
 from planner.core.errors import PlannerError, concerning, listed, suggestion, warn
@@ -105,6 +106,13 @@ def is_file(value: Any, names: Names) -> bool:
         return True
 
 
+def is_table(value: Any) -> bool:
+    if isinstance(value, list | tuple) and value:
+        value = value[0]
+    fields = getattr(getattr(value, "dtype", None), "names", None)
+    return isinstance(value, pd.DataFrame | Mapping) or bool(fields)
+
+
 def as_targets(targets: Any, names: Names) -> list[Target]:
     found = list(_targets(targets, names))
     check_count("the list", len(found))
@@ -119,6 +127,12 @@ def _targets(given: Any, names: Names) -> Iterator[Target]:
         yield from targets_from(columns_table("the table", dict(frame.items())), names)
     elif hasattr(given, "colnames"):
         yield from targets_from(astropy_table("the table", given), names)
+    elif getattr(getattr(given, "dtype", None), "names", None):
+        yield from _targets(pd.DataFrame(given), names)
+    elif isinstance(given, Mapping) and given and all(map(is_list_like, given.values())):
+        if len({len(column) for column in given.values()}) > 1:
+            raise PlannerError("the table's columns differ in length.")
+        yield from targets_from(columns_table("the table", given), names)
     elif isinstance(given, Mapping):
         yield from _targets([given], names)
     elif isinstance(given, list | tuple) and given and all(isinstance(g, Mapping) for g in given):

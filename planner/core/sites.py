@@ -80,6 +80,8 @@ def as_site(site: Any) -> Site:
     if hasattr(site, "to_geodetic"):
         longitude, latitude, height = site.to_geodetic("WGS84")
         return Site(latitude, longitude, height)
+    if isinstance(site, np.ndarray):
+        site = site.tolist()
     if isinstance(site, tuple | list) and len(site) in (2, 3):
         return Site(*site)
     raise PlannerError("a site is a Site, (latitude, longitude), or an observatory's name or code.")

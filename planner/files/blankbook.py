@@ -137,13 +137,11 @@ def _with_placeholders(cells: list[str], columns: Mapping[str, Column]) -> list[
 
 
 def _redated(book: Book) -> Book:
-    """A date in the settings moves a programme's rows to that night."""
+    """A programme's rows take their dates as an observer's would, so that `date` moves them."""
 
     def undated(row: Pointing) -> Pointing:
         return (
             replace(row, stamp=replace(row.stamp, date=None)) if row.stamp == row.planned else row
         )
 
-    if book.settings.date is None:
-        return book
     return replace(book, pointings=tuple(map(undated, book.pointings)))

@@ -189,7 +189,11 @@ def declared_notation(name: str, given: Mapping[str, Given], dates: Iterable[str
             with suppress(PlannerError):  # Reported when the settings are read.
                 declared[field] = SETTINGS[given[field].name].read(given[field].text, Notation())
     if "date_order" not in declared:
-        own = [given[field].text for field in ("date", "fix_time", "clock_epoch") if field in given]
+        own = [
+            given[field].text
+            for field in ("date", "planned_date", "fix_time", "clock_epoch")
+            if field in given
+        ]
         with concerning(name):
             declared["date_order"] = infer_date_order({*own, *dates})
     return Notation(**declared)

@@ -94,6 +94,10 @@ def _watch_error(text: str) -> float:
     )
 
 
+def _clock_correction(text: str) -> float:
+    return _watch_error(text) if re.search("(?i)fast|slow", text) else _seconds(text)
+
+
 def _arc_corrections(text: str) -> tuple[tuple[float, float], ...]:
     if "=" not in text:
         return ((0.0, small_angle(text)),)
@@ -280,7 +284,7 @@ SETTINGS = {
     "refraction": Key("refraction", simply(_refraction), "refraccion"),
     "clock": Key("clock", simply(_clock), "time zone,tz,reloj"),
     "zone description": Key("clock", simply(_zone_description), "zd"),
-    "clock correction": Key("clock_correction_s", simply(_seconds)),
+    "clock correction": Key("clock_correction_s", simply(_clock_correction)),
     "watch error": Key(
         "clock_correction_s", simply(_watch_error), "clock error,chronometer error,we"
     ),
@@ -289,6 +293,7 @@ SETTINGS = {
     "dut1": Key("dut1_s", _ranged(_seconds, -1, 1, "s")),
     "moon correction": Key("moon_correction_s", _ranged(_seconds, -600, 600, "s")),
     "date": Key("date", lambda t, n: parse_date(t, n.date_order), "fecha"),
+    "planned date": Key("planned_date", lambda t, n: parse_date(t, n.date_order), by_row=False),
     "date order": Key("date_order", one_of(dmy="day first", mdy="month first"), by_row=False),
     "angles": Key("angles", lambda t, _: choose(t, _ANGLE_STYLES), "angulos", by_row=False),
 }

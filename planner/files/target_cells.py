@@ -30,6 +30,7 @@ SYNONYMS = {
     "dec": ",".join(f"{word} {end}" for word in _DEC.split(",") for end in (*_FRAMES, "dms")),
     "coordinates": "coords,coord,coord1,ra dec,coordenadas",
     "equinox": "equinoccio",
+    "ref_epoch": "",
     "pm_ra": "pmra cosdec",
     "pm_dec": "pmde",
     "magnitude": "mag,vmag,mag v,v,flux v,magnitud",

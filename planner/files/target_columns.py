@@ -23,8 +23,9 @@ _IMPLIED = {
     "epochhjd": "hjd",
     "epochbjd": "bjd",
 }
+_COUNTS = ("count", "counts", "frames", "subs", "exposures", "nexp", "numexp", "repeats")
 _PLACE = ("ra", "dec", "coordinates")
-_SETTINGS = {*PARSERS, "equinox", "epoch"} - {"start", "done"}
+_SETTINGS = {*PARSERS, "equinox", "epoch", "ref_epoch"} - {"start", "done"}
 _OPTIONS = vocabulary(
     dict.fromkeys(
         ["lat", "latitude", "lon", "longitude", "site", "tz", "time zone", "overhead"], ""
@@ -62,6 +63,11 @@ def find_columns(table: Table, faults: Faults, settings: dict[str, str]) -> list
         title, unit = split_unit(label)
         key, kind = fold(title), column_kind(label)
         if kind is None:
+            if key in _COUNTS:
+                warn(
+                    f"{table.name}: the column {quoted(label)} is not read. Write the whole "
+                    "duration, such as 12x300s, or head it visits."
+                )
             close = difflib.get_close_matches(key[:60], COLUMNS, 1, 0.84)
             if (
                 close

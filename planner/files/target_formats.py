@@ -13,7 +13,7 @@ from planner.core.errors import PlannerError, quoted, warn
 from planner.core.words import plain
 from planner.files.cells import is_comment, numbered_lines, split_cells, trimmed
 from planner.files.table import Row, Table
-from planner.sky.names import solar_body
+from planner.sky.names import solar_body, stars_of
 
 _COLUMN_OF_UCD = {
     "meta.id;meta.main": "name",
@@ -41,6 +41,13 @@ _STAR_LINES.insert(
         r"(?P<rest>(?: (?:[JB]?\d{4}(?:\.\d*)?|APP))?(?: \w+=.*)?)"
     ),
 )
+_OF_A_STAR = {
+    "ra (deg)": "ra_deg",
+    "dec (deg)": "dec_deg",
+    "pm_ra": "pm_ra_mas_per_year",
+    "pm_dec": "pm_dec_mas_per_year",
+    "ref_epoch": "epoch_year",
+}
 _STARLIST_HEADER = ["name", "ra", "dec", "equinox", "pm_ra (s/yr)", "pm_dec (arcsec/yr)", "mag"]
 _STARLIST_HEADER += ["priority", "duration (s)"]
 
@@ -143,7 +150,10 @@ def astropy_table(name: str, table: Any) -> Table:
     columns = {}
     for label, column in table.columns.items():
         if hasattr(column, "icrs"):
-            columns["ra (deg)"], columns["dec (deg)"] = column.icrs.ra.deg, column.icrs.dec.deg
+            stars = stars_of(column)
+            moving = any(star.pm_ra_mas_per_year or star.pm_dec_mas_per_year for star in stars)
+            for title, field in list(_OF_A_STAR.items())[: None if moving else 2]:
+                columns[title] = [getattr(star, field) for star in stars]
         elif hasattr(column, "isot"):
             columns[label] = [f"{moment}Z" for moment in column.utc.isot]
         elif label in main or label.lower() not in main.values():

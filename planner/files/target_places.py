@@ -64,9 +64,14 @@ def star_from(
     )
     equinox = read("equinox", cells["equinox"], parse_equinox, None) if "equinox" in cells else None
     magnitude = _magnitude(cells.get("magnitude"))
-    return Star(
-        name or f"{ra} {dec}", ra_deg, dec_deg, "coordinates", magnitude, east, north
-    ), equinox
+    year = read("ref_epoch", cells["ref_epoch"], _year) if "ref_epoch" in cells else 0.0
+    written = name or f"{ra} {dec}", ra_deg, dec_deg
+    epoch_year = year or float((equinox or "J2000")[1:])
+    return Star(*written, "coordinates", magnitude, east, north, 0.0, epoch_year), equinox
+
+
+def _year(text: str) -> float:
+    return within(text, parse_number(text.lstrip("Jj").removesuffix(" yr")), 1800, 2200, "")
 
 
 def _ordinary_place(ra: str, dec: str) -> tuple[float, float] | None:
@@ -103,7 +108,7 @@ def _magnitude(text: str | None) -> float | None:
 
 
 def to_icrs(stars: Sequence[Star], equinox: str) -> list[Star]:
-    """Places of a Besselian equinox are FK4, and of a Julian one FK5. Each is also their epoch."""
+    """Places of a Besselian equinox are FK4, and of a Julian one FK5."""
     from astropy.coordinates import FK4, FK5, SkyCoord
     from astropy.time import Time
 
@@ -112,6 +117,6 @@ def to_icrs(stars: Sequence[Star], equinox: str) -> list[Star]:
     written = [star.ra_deg for star in stars], [star.dec_deg for star in stars]
     icrs = SkyCoord(*written, unit="deg", frame=frame).icrs
     return [
-        replace(star, ra_deg=ra, dec_deg=dec, epoch_year=float(equinox[1:]))
+        replace(star, ra_deg=ra, dec_deg=dec)
         for star, ra, dec in zip(stars, icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
     ]

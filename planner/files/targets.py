@@ -127,8 +127,11 @@ class _Reader:
                 cells[column.kind] = text
         if "epoch" in cells and re.fullmatch(r"(?i)[JB]?[12]\d{3}([.,]\d*)?", cells["epoch"]):
             epoch = cells.pop("epoch")  # Of the coordinates, as many lists call their equinox.
-            if "pm_ra" not in cells:
-                cells.setdefault("equinox", epoch)
+            # Beside proper motions, only a year before Hipparcos's can be an equinox.
+            moving = ("pm_ra" in cells or "pm_dec" in cells) and epoch.upper().lstrip("J") > "199"
+            cells.setdefault(
+                "ref_epoch" if moving and "B" not in epoch.upper() else "equinox", epoch
+            )
         before, values = len(self.faults), self._values(cells)
         if labels and "ra" not in cells and fold(labels[0]) in _BREAKS:
             if len(self.faults) == before and not {"start", "duration"} <= values.keys():

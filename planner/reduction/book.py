@@ -80,6 +80,7 @@ class Settings:
     moon_correction_s: float | None = None
     # How the file is written
     date: dt.date | None = None
+    planned_date: dt.date | None = None  # The night or day for which a programme was made.
     date_order: str | None = None
     angles: str | None = None
 

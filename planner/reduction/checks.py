@@ -11,19 +11,20 @@ from planner.reduction.book import LOCAL_CLOCKS
 from planner.reduction.model import Model
 from planner.reduction.precision import is_inconsistent, position_ellipse
 from planner.reduction.suspects import sky_at
-from planner.sky.bodies import MOON, SUN, paired_places
+from planner.sky.bodies import MOON, SUN, Star, paired_places
 from planner.sky.frames import to_earth_fixed
 from planner.sky.horizon import geocentric_view
 
 _FAR_FROM_ASSUMED_DEG = 2.0
 _LOW_DEG = 5.0
+_DEG_PER_DAY = 0.9856
 
 
 def warnings_for(solution: Solution, weather_given: bool) -> list[str]:
     found = [
         _scatter(solution),
         _geometry(solution),
-        _far_from_assumed(solution),
+        _far_from_assumed(solution) or _a_day_out(solution),
         _wrong_bearing(solution),
         _low_bodies(solution),
         _one_face(solution),
@@ -134,6 +135,26 @@ def _far_from_assumed(solution: Solution) -> str | None:
             "would do: check its zone."
         )
     return f"The result is {apart_deg * 60:,.0f} nmi from the position given. {hint}"
+
+
+def _a_day_out(solution: Solution) -> str | None:
+    """Stars alone fit any date: a day's slip moves them 59′, or 3m56s, and shows nowhere else."""
+    model, rows = solution.model, solution.model.book.pointings
+    if not model.book.placed or not all(row.mark or isinstance(row.body, Star) for row in rows):
+        return None
+    north, east, late = (
+        float(solution.state[name][0] - model.given[name][0])
+        for name in ("latitude", "longitude", "clock")
+    )
+    # Only a programme's clock is known to be nearly right.
+    days = (float(wrap_180(east)) + late / 240 * bool(rows[0].planned)) / _DEG_PER_DAY
+    if round(abs(days)) not in (1, 2) or abs(days - round(days)) > 0.12 or abs(north) > 0.25:
+        return None
+    count = "a day" if round(abs(days)) == 1 else "two days"
+    return (
+        f"The result is just what a date {count} too {'early' if days > 0 else 'late'} would give "
+        "at the position given. Check the date."
+    )
 
 
 def _wrong_bearing(solution: Solution) -> str | None:

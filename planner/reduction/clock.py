@@ -1,6 +1,7 @@
 """From clock readings to UT1 and TT."""
 
 import datetime as dt
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -34,6 +35,7 @@ def put_in_calendar(book: Book) -> Book:
         return book
     dated: dict[int, Stamp] = {}
     date, written, before_s = book.settings.date, book.settings.date, None
+    above: Pointing | None = None
     rows = sorted((*book.pointings, *book.course_changes), key=lambda row: row.line)
     for row in rows:
         if row.stamp.date is not None:
@@ -58,8 +60,11 @@ def put_in_calendar(book: Book) -> Book:
                     row.line,
                 )
             before_s = now_s
-        if row.stamp.seconds is not None or not row.mark:
-            dated[row.line] = replace(row.stamp, date=date)
+            dated[row.line], above = replace(row.stamp, date=date), row
+        elif not row.mark:
+            above = None if row.stamp.date else above
+            day = date if above is None else _day_after(book, row, above, dated[above.line])
+            dated[row.line] = replace(row.stamp, date=day)
     if not dated:
         raise book.fault("no row sights the Sun, the Moon, a planet or a star.")
     nearest = next(iter(dated.values()))
@@ -76,6 +81,43 @@ def put_in_calendar(book: Book) -> Book:
     )
 
 
+def _day_after(book: Book, row: Pointing, above: Pointing, stamp: Stamp) -> dt.date:
+    """An untimed row's date: its noon follows the timed row `above`; its night is that row's."""
+    assert stamp.date is not None
+    if row.settings.longitude_deg is None and row.settings.clock in ("utc", "ut1"):
+        return stamp.date  # Nothing tells when noon is.
+    above_s = midnight_s(stamp.date) + _time_of_day_s(above, stamp.date)
+    above_s -= _ahead_s(above, stamp.date) if stamp.offset_s is None else stamp.offset_s
+    late_s = above_s - _untimed_s(row, stamp.date)
+    days = round(late_s / DAY_S)
+    if row.name == "Sun":
+        days = math.ceil((late_s - 2.5 * _HOUR_S) / DAY_S)
+        if days * DAY_S - late_s > 12 * _HOUR_S:
+            raise book.fault(
+                "the row above is well after noon, so this may be that day's noon or the next's; "
+                "give the row its date.",
+                row.line,
+            )
+    return stamp.date + dt.timedelta(days=days)
+
+
+def _ahead_s(row: Pointing, date: dt.date) -> float:
+    """About how far the row's clock is ahead of Greenwich."""
+    if row.settings.clock in LOCAL_CLOCKS:
+        return (row.settings.longitude_deg or 0.0) * SECONDS_PER_DEGREE
+    offset = clock_zone(row.settings).utcoffset(dt.datetime.combine(date, dt.time(12)))
+    return (offset or dt.timedelta()).total_seconds()
+
+
+def _untimed_s(row: Pointing, date: dt.date) -> float:
+    """The middle of a date's day for the Sun, and of the night that begins on it for the rest."""
+    clock_s, longitude_deg = _ahead_s(row, date), row.settings.longitude_deg
+    solar_s = clock_s if longitude_deg is None else longitude_deg * SECONDS_PER_DEGREE
+    # Across the date line from its longitude, a zone's calendar is a day from the Sun's.
+    solar_s += round((clock_s - solar_s) / DAY_S) * DAY_S
+    return midnight_s(date) + (12 if row.name == "Sun" else 24) * _HOUR_S - solar_s
+
+
 def _time_of_day_s(row: Pointing, date: dt.date) -> float:
     """The reading, or for a sidereal clock the mean time at which it shows that reading."""
     seconds, settings = row.stamp.seconds or 0.0, row.settings
@@ -90,21 +132,24 @@ def _time_of_day_s(row: Pointing, date: dt.date) -> float:
 
 
 def dated_by_plan(book: Book) -> Book:
-    """Date a programme's rows by their planned times, unless the observer has given a date."""
-    rows = book.pointings
-    if book.settings.date or not any(row.planned for row in rows):
+    """Date a programme's rows by their planned times, moved on as its `date` has been."""
+    rows, date, made_for = book.pointings, book.settings.date, book.settings.planned_date
+    if (date and not made_for) or not any(row.planned for row in rows):
         return book
+    delay = date - made_for if date and made_for else dt.timedelta()
 
     def dated(row: Pointing) -> Pointing:
         plan = row.planned
-        if row.mark or row.stamp.date or not plan or plan.date is None or plan.seconds is None:
+        if row.stamp.date or not plan or plan.date is None or plan.seconds is None:
+            return row
+        if row.stamp.seconds is None and row.mark:
             return row
         if row.stamp.seconds is None:
-            return replace(row, stamp=plan, rough_time=True)
+            return replace(row, stamp=replace(plan, date=plan.date + delay), rough_time=True)
         early_s = _time_of_day_s(replace(row, stamp=plan), plan.date) - _time_of_day_s(
             row, plan.date
         )
-        date = plan.date + dt.timedelta(days=round(early_s / DAY_S))
+        date = plan.date + delay + dt.timedelta(days=round(early_s / DAY_S))
         return replace(row, stamp=replace(row.stamp, date=date))
 
     # From the first date that the observer wrote, rows follow that and not the plan.
@@ -204,7 +249,7 @@ class Clock:
         assert stamp.date is not None
         west_s = -(settings.longitude_deg or 0.0) * SECONDS_PER_DEGREE
         if stamp.seconds is None:
-            return midnight_s(stamp.date) + _untimed_hour(row) * _HOUR_S + west_s
+            return _untimed_s(row, stamp.date)
         if self.local:
             if stamp.offset_s is not None:
                 raise self._book.fault(f"a {settings.clock} time cannot carry an offset.", row.line)
@@ -219,8 +264,3 @@ class Clock:
 
 def clock_zone(settings: Settings) -> dt.tzinfo:
     return settings.clock if isinstance(settings.clock, dt.tzinfo) else dt.UTC
-
-
-def _untimed_hour(row: Pointing) -> float:
-    """The middle of a date's day for the Sun, and of the night that begins on it for the rest."""
-    return 12.0 if row.name == "Sun" else 24.0

@@ -151,19 +151,24 @@ def _stars(frame: pd.DataFrame) -> Iterator[str]:
     yield table(["Body", "UT1", "RA", "Dec"], rows, "<<>>")
 
 
+def _within_day(moment: Any) -> str:
+    text = clock(moment)
+    return "24:00" if text == "00:00" and moment.hour else text
+
+
 def _month(frame: pd.DataFrame) -> Iterator[str]:
     names = [name for name in frame.columns if name.endswith(("dawn", "dusk", "rise", "set"))]
     moments = sorted(time for name in names for time in frame[name].dropna())
     yield f"From {long_date(frame['date'].iloc[0])}. Times are {zone_label(moments) or 'local'}"
     rows: list[list[str]] = []
     for row in _rows(frame):
-        times = [clock(getattr(row, name)) for name in names]
+        times = [_within_day(getattr(row, name)) for name in names]
         for at, status in ((3, row.sun_status), (8, row.moon_status)):
             if status:
                 times[at : at + 2] = [status.removeprefix("always ")] * 2
         repeat = bool(rows) and frame["date"].iloc[row.Index - 1] == row.date
         if repeat:
-            times = [clock(getattr(row, name)).strip("-") for name in names]
+            times = [_within_day(getattr(row, name)).strip("-") for name in names]
         moon = _PHASES.get(row.phase) or ("" if repeat else f"{row.illuminated_fraction:.0%}")
         rows.append([f"{row.date:%d %b}", *times, moon])
     header = [

@@ -1,5 +1,7 @@
 """A programme and a simulation as text."""
 
+import datetime as dt
+
 from planner.core.angles import format_angle
 from planner.core.errors import listed
 from planner.planning.programmes.result import Programme, Simulation
@@ -23,6 +25,11 @@ _HEADINGS = {
 }
 
 
+def first_date(programme: Programme) -> dt.date:
+    """On the observer's clock; after midnight, it is not the date that names the night."""
+    return dt.date.fromisoformat(programme.observations["clock_time"].iloc[0][:10])
+
+
 def programme_text(programme: Programme) -> str:
     sheet, settings, times = programme._sheet, programme.settings, programme.observations["time"]
     shown = {index: _HEADINGS[name] for index, name in enumerate(sheet.header) if name in _HEADINGS}
@@ -38,7 +45,7 @@ def programme_text(programme: Programme) -> str:
     return paragraphs(
         wrapped(
             [
-                f"Programme: {programme.method}, {long_date(programme.date)}",
+                f"Programme: {programme.method}, {long_date(first_date(programme))}",
                 site_label(programme.site),
                 f"Instrument: {instrument}. Clock: {clock}.",
             ]

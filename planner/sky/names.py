@@ -5,9 +5,11 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
+import numpy as np
+
 from planner.core.angles import parse_latitude, parse_right_ascension
 from planner.core.errors import PlannerError, quoted, suggestion
-from planner.core.records import made
+from planner.core.records import altered, made
 from planner.core.words import fold, plain
 from planner.sky import deepsky, stars
 from planner.sky.bodies import MOON, PLANETS, PLUTO, SUN, Body, SolarBody, Star
@@ -18,6 +20,8 @@ _SOLAR_SYSTEM = {
     for body, spanish in zip((SUN, MOON, *PLANETS, PLUTO), _SPANISH.split(), strict=True)
     for name in (fold(body.name), spanish)
 }
+_NEAREST_AU = 10_000.0
+_GLOSSED = re.compile(r"(?i)((?:m|ngc|ic|hip) ?\d+)(?: [-–:] .+| ?\(.+\))")
 _MINOR_BODY = re.compile(
     r"(?i)\d+[PDI](/|$)|[CPDXA]/\d|\(\d+\)|comet |(\d+ )?(ceres|pallas|juno|vesta)$"
 )
@@ -34,6 +38,8 @@ def known_body(text: str) -> Body | None:
     label, equals, place = text.rpartition("=")
     if equals or re.fullmatch(r"[\d.][\d.,:;°'\"hmsdNS +-]*[\d.°'\"msdNS]", text):
         return coordinates(label.strip() or place, *split_coordinates(place.strip()))
+    if glossed := _GLOSSED.fullmatch(text):  # As in "M42 (Orion Nebula)".
+        text = glossed[1]
     return solar_body(text) or stars.find_star(text) or deepsky.find_deep_sky(text)
 
 
@@ -80,17 +86,50 @@ def as_bodies(targets: Any, find: Callable[[str], Body] = find_body) -> list[Bod
     if isinstance(targets, str):
         return [find(targets)]
     if hasattr(targets, "icrs"):
-        icrs = targets.icrs.reshape(-1)
-        return [
-            made(Star, {"name": f"{ra:.4f} {dec:+.4f}", "ra_deg": ra, "dec_deg": dec})
-            for ra, dec in zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
-        ]
+        return list(stars_of(targets))
+    if (
+        isinstance(targets, np.ndarray)
+        and targets.dtype.kind in "fi"
+        and targets.shape[-1:] == (2,)
+    ):
+        targets = [tuple(row) for row in targets.reshape(-1, 2).tolist()]
     if isinstance(targets, tuple) and len(targets) in (2, 3) and _is_angle(targets[-1]):
         ra, dec = (str(a.to_value("deg") if hasattr(a, "to_value") else a) for a in targets[-2:])
         return [coordinates(str(targets[0]) if len(targets) == 3 else f"{ra} {dec}", ra, dec)]
     if not hasattr(targets, "__iter__"):
         raise PlannerError(f"{targets!r} is not a body; give a name, (ra, dec) or a SkyCoord.")
     return [body for target in targets for body in as_bodies(target, find)]
+
+
+def stars_of(coordinates: Any) -> list[Star]:
+    """From an astropy SkyCoord, with its proper motion from its `obstime` or else from 2000."""
+    icrs = coordinates.icrs.reshape(-1)
+    if (
+        icrs.distance.unit.is_equivalent("au")
+        and (icrs.distance.to_value("au") < _NEAREST_AU).any()
+    ):
+        raise PlannerError(
+            "that SkyCoord lies within the solar system, where a body moves and has parallax. "
+            'Give its name, such as "Moon", or a direction with no distance.'
+        )
+    stars = [
+        made(Star, {"name": f"{ra:.4f} {dec:+.4f}", "ra_deg": ra, "dec_deg": dec})
+        for ra, dec in zip(icrs.ra.deg.tolist(), icrs.dec.deg.tolist(), strict=True)
+    ]
+    if not icrs.data.differentials:
+        return stars
+    when = getattr(icrs, "obstime", None)
+    motions = np.nan_to_num(
+        np.broadcast_arrays(
+            icrs.pm_ra_cosdec.to_value("mas/yr"),
+            icrs.pm_dec.to_value("mas/yr"),
+            2000.0 if when is None else np.ravel(when.jyear),
+        )
+    )
+    return [
+        altered(star, pm_ra_mas_per_year=east, pm_dec_mas_per_year=north, epoch_year=year)
+        for star, east, north, year in zip(stars, *motions.tolist(), strict=True)
+    ]
 
 
 def _is_angle(value: Any) -> bool:

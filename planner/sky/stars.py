@@ -57,6 +57,8 @@ _OTHER_NAMES = {
     "Mirphak": 15863,
     "Al Suhail": 44816,
     "Alnath": 25428,
+    "Proxima Centauri": 70890,
+    "Proxima Cen": 70890,
     "Pole Star": 11767,
     "North Star": 11767,
     "Polar": 11767,

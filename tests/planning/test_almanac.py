@@ -294,3 +294,11 @@ def test_every_table_prints_in_80_columns(run, kind):
 def test_refusals(run, arguments, message):
     code, _, errors = run("almanac", *arguments)
     assert code == 2 and message in errors
+
+
+def test_a_month_keeps_each_event_on_its_own_date(run):
+    """Samoa had no 30 December 2011."""
+    assert (
+        "30 Dec" not in run("almanac", "month", "--lat=-13.8", "--lon=-171.8", "--date=2011-12")[1]
+    )
+    assert "24:00" in run("almanac", "month", "--lat=64.15", "--lon=-21.9", "--date=2027-06")[1]

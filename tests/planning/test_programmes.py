@@ -145,16 +145,50 @@ def test_rows_that_were_clouded_out_are_counted(method, tmp_path):
         assert abs(result.solution[key] - true) < 0.05 * programme.forecast[key]
 
 
-def test_a_date_in_the_settings_moves_the_book_to_another_night(tmp_path):
-    programme = plan("astrolabe")
-    later = planner.simulate(programme, seed=1, noise_arcsec=0, settings={"date": "2024-02-22"})
-    above, blank = split_book(written(programme, tmp_path))
-    filled = split_book(written(later, tmp_path, "later.csv"))[1]
-    for row, read in zip(blank, filled, strict=True):
-        assert read["time"].startswith("2024-02-22")
-        row["time"] = read["time"][11:]
-    result = planner.reduce(join_book(tmp_path / "book.csv", f"{above}\ndate: 2024-02-22", blank))
-    assert result.solution["longitude_deg"] == pytest.approx(MEXICO[1], abs=5 / 3600)
+@pytest.mark.parametrize(("start", "missed"), [("20:00", 0), ("23:55", 3), ("03:00", 0)])
+def test_changing_the_date_moves_the_book_to_another_night(start, missed, tmp_path):
+    """Astropy stands for the sky of the next night, whichever side of midnight the rows are."""
+    weather = {"pressure": "780 hPa", "temperature": "10 C"}
+    programme = plan("latitude-and-time", start=start, settings=weather)
+    above, rows = split_book(written(programme, tmp_path))
+    where = second_opinion.location(*MEXICO)
+    for row in rows[missed:]:
+        utc = (pd.Timestamp(row["planned time"]) + pd.Timedelta(hours=30)).to_pydatetime()
+        zenith = 90 - second_opinion.horizontal(row["body"], utc, where, 780)[1]
+        row["time"] = row["planned time"][11:]
+        row["zenith distance"] = f"{zenith if row['face'] == 'left' else 360 - zenith:.7f}"
+    forgotten = planner.reduce(join_book(tmp_path / "book.csv", above, rows))
+    assert any("a day too early" in warning for warning in forgotten.warnings)
+    above = above.replace(f"\ndate: {DATE}", "\ndate: 2024-02-22")
+    result = planner.reduce(join_book(tmp_path / "book.csv", above, rows))
+    assert result.solution["longitude_deg"] == pytest.approx(MEXICO[1], abs=0.2 / 3600)
+
+
+def test_a_rehearsal_follows_the_date_and_a_fix_is_for_its_last_sight():
+    programme = plan("fix", (35, -40), start="12:00", settings={"course": 90, "speed": "20 kn"})
+    later = planner.reduce(planner.simulate(programme, seed=1, settings={"date": "2024-02-22"}))
+    assert later.time == later.observations["time"].max() and later.time.day == 22
+
+
+def test_times_are_on_the_observers_own_clock():
+    rows = plan(
+        "fix", (35, -40), start="20:40", end="21:30", settings={"clock": "utc"}
+    ).observations
+    assert rows["clock_time"].between(f"{DATE} 20:40", f"{DATE} 21:30").all()
+    # Denver's clocks went forward at 02:00 that day.
+    by_day = plan("azimuth", (40, -105), date="2024-03-10", bodies="Sun")
+    assert by_day.settings["clock"] == "UTC-06:00"
+
+
+def test_the_sun_gives_a_running_fix_and_a_noon_sight_under_way():
+    options = {"bodies": "Sun", "settings": {"course": 200, "speed": "6 kn"}, "start": "08:00"}
+    fix = plan("fix", (35, -40), goal="1 nmi", **options)
+    assert np.ptp(fix.observations["azimuth_deg"]) > 30
+    noon = planner.simulate(
+        plan("meridian", (35, -40), **options), noise_arcsec=0, timing_noise_s=0
+    )
+    found = planner.reduce(noon).solution["latitude_deg"]
+    assert found == pytest.approx(noon.truth["latitude_deg"], abs=0.1 / 60) and found < 34.7
 
 
 def test_talcott_follows_the_treatises_rules():

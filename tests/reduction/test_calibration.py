@@ -118,3 +118,8 @@ def test_the_run_and_the_wires_reach_the_readings():
 def test_refusals(calibrate, what, text, message):
     with pytest.raises(PlannerError, match=message):
         calibrate(what, text)
+
+
+def test_a_drum_reading_off_the_arc_is_questioned(tmp_path):
+    (tmp_path / "index.csv").write_text("reading\n58.5'\n58.6'\n")
+    assert "drum" in planner.calibrate("index", tmp_path / "index.csv").warnings[-1]

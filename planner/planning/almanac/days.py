@@ -1,6 +1,7 @@
 """Twilights, the Moon and the eclipses of Io, day by day."""
 
 import datetime as dt
+from itertools import compress
 
 import numpy as np
 import pandas as pd
@@ -35,7 +36,8 @@ def month_table(first: dt.date, days: int, observer: Observer, zone: dt.tzinfo) 
     found = found.assign(date=found["time"].dt.date)
     found = found.assign(repeat=found.groupby(["date", "column"]).cumcount())
     rows = sorted(
-        {(date, 0) for date in dates[:-1]} | set(zip(found["date"], found["repeat"], strict=True))
+        {(date, 0) for date in compress(dates, np.diff(midnights_s) > 0)}
+        | set(zip(found["date"], found["repeat"], strict=True))
     )
     index = pd.MultiIndex.from_tuples(rows, names=["date", "repeat"])
 

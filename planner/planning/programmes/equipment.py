@@ -29,7 +29,8 @@ class Equipment:
             self.guessed += [key] * guess
 
 
-def equip(request: Request, recipe: Recipe) -> Equipment:
+def equip(request: Request, recipe: Recipe, clock_set_s: float) -> Equipment:
+    """The clock keeps the offset that its zone has at `clock_set_s`."""
     site = request.observer.site
     placed = replace(
         request.settings,
@@ -41,13 +42,14 @@ def equip(request: Request, recipe: Recipe) -> Equipment:
     kit = Equipment(placed, {}, [])
     kit.fill("height", "height_m", site.height_m, f"{site.height_m:.1f} m")
     _instrument(kit, recipe)
-    _clock(kit, request, recipe)
+    _clock(kit, request, recipe, clock_set_s)
     arcsec, seconds = usual_precision(kit.settings)
     if "distance" in recipe.reads:
         arcsec = DISTANCE_PRECISION_ARCSEC
     kit.fill("precision", "precision_deg", arcsec / 3600, f"{arcsec:g} arcsec")
     kit.fill("timing precision", "timing_precision_s", seconds, f"{seconds:g} s")
-    if kit.settings.speed_kn and not recipe.under_way:
+    noon_sight = request.method == "meridian" and request.bodies
+    if kit.settings.speed_kn and not (recipe.under_way or noon_sight):
         raise PlannerError(f"the {request.method} method needs a fixed station; drop the speed.")
     return kit
 
@@ -56,7 +58,8 @@ def _instrument(kit: Equipment, recipe: Recipe) -> None:
     given = kit.settings
     if given.horizon == "corrected":
         raise PlannerError("a programme is for raw readings; give the horizon that you will use.")
-    usual = "sextant" if given.horizon or given.eye_height_m is not None else recipe.instruments[0]
+    by_horizon = given.horizon or given.eye_height_m is not None or given.speed_kn
+    usual = "sextant" if by_horizon and "sextant" in recipe.instruments else recipe.instruments[0]
     kit.fill("instrument", "instrument", usual, usual)
     instrument = kit.settings.instrument
     if instrument not in recipe.instruments:
@@ -75,13 +78,13 @@ def _instrument(kit: Equipment, recipe: Recipe) -> None:
         kit.fill("level division", "level_division_deg", 1 / 3600, "1 arcsec", guess=True)
 
 
-def _clock(kit: Equipment, request: Request, recipe: Recipe) -> None:
+def _clock(kit: Equipment, request: Request, recipe: Recipe, set_s: float) -> None:
     """A zone becomes one offset, because no one resets a clock in the middle of the work."""
     clock = kit.settings.clock
     if recipe.local_clock:
         kit.fill("clock", "clock", LOCAL_CLOCKS[0], LOCAL_CLOCKS[0])
     elif not isinstance(clock, str):
-        shown = to_datetime(request.start_s, clock or request.zone).utcoffset() or dt.timedelta()
+        shown = to_datetime(set_s, clock or request.zone).utcoffset() or dt.timedelta()
         zone = dt.timezone(dt.timedelta(minutes=round(shown.total_seconds() / 60)))
         if zone != clock:
             kit.put("clock", "clock", zone, zone.tzname(None))

@@ -8,8 +8,8 @@ import numpy as np
 from planner.core.angles import format_angle
 from planner.core.arrays import FloatArray
 from planner.core.errors import PlannerError, listed
-from planner.core.zones import to_datetime
-from planner.planning.programmes.equipment import equip
+from planner.core.zones import instant_tt_s, to_datetime
+from planner.planning.programmes.equipment import Equipment, equip
 from planner.planning.programmes.field import is_precise
 from planner.planning.programmes.information import Information, weigh
 from planner.planning.programmes.recipes import RECIPES, Recipe
@@ -30,20 +30,14 @@ _HIGHEST_ON_ARTIFICIAL_HORIZON_DEG = 64.0  # Twice this is the end of a sextant'
 def plan_programme(request: Request, given: Mapping[str, str]) -> Programme:
     """`given` are the observer's settings as typed; `request` has them as read."""
     recipe = RECIPES[request.method]
-    kit = equip(request, recipe)
-    request = replace(request, settings=kit.settings)
-    _check(request, recipe)
-    if kit.settings.speed_kn and (kit.settings.fix_time or request.start_given):
-        request = under_way(request, request.start_s)
-    sky, visits = _proposed(request, recipe)
-    if kit.settings.speed_kn and request.settings.fix_time is None:
-        # The position is that for the sights, so it holds when the first can be taken.
-        request = under_way(request, min(one.busy[0][0] for one in visits))
-        sky, visits = _proposed(request, recipe)
-
-    rehearsal, notes = _chosen(sky, visits, recipe)
-    notes += _notes(sky, rehearsal, kit.guessed)
-    sheet = blank_sheet(rehearsal, recipe, given, kit.texts, notes)
+    kit, rehearsal, notes = _planned(request, recipe, request.start_s)
+    times = rehearsal.observations["time"]
+    first_s = instant_tt_s(times.iloc[0].to_pydatetime(), request.zone)
+    if equip(request, recipe, first_s).settings.clock != kit.settings.clock:
+        kit, rehearsal, notes = _planned(request, recipe, first_s)
+    if times.iloc[0].utcoffset() != times.iloc[-1].utcoffset() and "clock" in kit.texts:
+        notes.append(f"The clocks change during the work; keep yours on {kit.texts['clock']}.")
+    sheet = blank_sheet(rehearsal, recipe, request.date, given, kit.texts, notes)
     return Programme(
         request.method,
         request.date,
@@ -55,6 +49,27 @@ def plan_programme(request: Request, given: Mapping[str, str]) -> Programme:
         tuple(notes),
         sheet,
     )
+
+
+def _planned(
+    request: Request, recipe: Recipe, clock_set_s: float
+) -> tuple[Equipment, Rehearsal, list[str]]:
+    kit = equip(request, recipe, clock_set_s)
+    request = replace(request, settings=kit.settings)
+    _check(request, recipe)
+    if kit.settings.speed_kn and (kit.settings.fix_time or request.start_given):
+        request = under_way(request, request.start_s)
+    sky, visits = _proposed(request, recipe)
+    if kit.settings.speed_kn and request.settings.fix_time is None:
+        # The position is that for the sights, so it holds when the first can be taken.
+        request = under_way(request, min(one.busy[0][0] for one in visits))
+        sky, visits = _proposed(request, recipe)
+    running = request.method == "fix" and any(one.sights[0].body is SUN for one in visits)
+    if running:  # The Sun must be given hours to change its bearing.
+        recipe = replace(recipe, brief=False, repeats=True, thorough=False, hours=6.0)
+    rehearsal, notes = _chosen(sky, visits, recipe)
+    notes += ["The forecast takes the run between sights as exact."] * running
+    return kit, rehearsal, notes + _notes(sky, rehearsal, kit.guessed)
 
 
 def _check(request: Request, recipe: Recipe) -> None:
@@ -195,5 +210,6 @@ def _notes(sky: Sky, rehearsal: Rehearsal, guessed: list[str]) -> list[str]:
             for a, b in edges
         ]
         if spans:
-            notes.append(f"Stars and the horizon can both be seen from {' and '.join(spans)}.")
+            zone = to_datetime(tt_s[edges[0, 0]], sky.request.zone).tzname()
+            notes.append(f"Stars and the horizon show together {' and '.join(spans)} ({zone}).")
     return notes

@@ -1,5 +1,6 @@
 """The blank field book of a programme."""
 
+import datetime as dt
 import re
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -60,6 +61,7 @@ def forecast_text(forecast: Mapping[str, float]) -> str:
 def blank_sheet(
     rehearsal: Rehearsal,
     recipe: Recipe,
+    date: dt.date,
     given: Mapping[str, str],
     added: Mapping[str, str],
     notes: Sequence[str],
@@ -69,15 +71,18 @@ def blank_sheet(
     texts = {
         "method": settings.method or "",
         "solve": ", ".join(settings.solve or ["nothing"]),
+        **dict.fromkeys(["planned date", "date"], str(date)),
         **position_texts(settings),
     }
     texts |= {key: text for key, text in given.items() if key not in texts}
     if "clock" in added:
         texts.pop("zone description", None)
     texts |= added
-    if settings.speed_kn and settings.fix_time:
+    texts.pop("fix time", None)
+    # A fix is for its last sight, whenever that is. A position that is held needs its own time.
+    if settings.fix_time and not {"latitude", "longitude"} <= set(settings.solve or ()):
         stamp = moved(Pointing(0, settings, settings.fix_time), 0.0, decimals=0)
-        texts["fix time"] = clock_text(stamp)
+        texts["fix time"] = clock_text(stamp).split()[1]
     texts |= dict.fromkeys(_to_be_noted(settings, recipe), "")
 
     columns = _guides(rehearsal, recipe) | _blanks(rows, recipe, settings)
@@ -85,7 +90,7 @@ def blank_sheet(
         f"Forecast, one standard error: {forecast_text(rehearsal.forecast)}.",
         *notes,
         "Fill in the blank settings and cells; leave blank any row that you miss.",
-        'Times need no date. If you observe on another night, add a line "date: YYYY-MM-DD".',
+        "Times need no date. To observe some days later, move the date on by as many.",
     )
     return Sheet(
         comments, tuple(texts.items()), tuple(columns), tuple(zip(*columns.values(), strict=True))

@@ -67,7 +67,12 @@ def _tabulated(result: Calibration, correction_deg: Callable[[float], float]) ->
 
 
 def index_from_star(form: Form) -> Calibration:
-    return _result(form, _mean(form, -_angles(form, "reading"), _SEXTANT_DEG), ["index correction"])
+    fit = _mean(form, -_angles(form, "reading"), _SEXTANT_DEG)
+    result = _result(form, fit, ["index correction"])
+    if fit.values[0] > -0.5:
+        return result
+    doubt = "That is over half a degree. Off the arc, write -1.5', not the drum's 58.5'."
+    return replace(result, warnings=(*result.warnings, doubt))
 
 
 def index_from_sun(form: Form) -> Calibration:

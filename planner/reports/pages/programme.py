@@ -6,6 +6,7 @@ import numpy as np
 
 from planner.planning.programmes.result import Programme
 from planner.reports.pages.render import render
+from planner.reports.programme import first_date
 from planner.reports.scene import chart_point
 from planner.reports.text import long_date, site_label
 from planner.reports.worksheet import Part
@@ -39,7 +40,7 @@ def programme_page(programme: Programme) -> str:
     boxes = sheet.header.index("time")  # The guides come first.
     return render(
         "programme.html",
-        title=f"Field sheet: {programme.method}, {long_date(programme.date)}",
+        title=f"Field sheet: {programme.method}, {long_date(first_date(programme))}",
         subtitle=site_label(programme.site),
         comments=sheet.comments[: 1 + len(programme.notes)],
         settings=Part("", [], [pair for pair in sheet.settings if pair[1]], "<<"),
