@@ -12,7 +12,7 @@ from planner.core.zones import to_datetime
 from planner.reduction import blunders, checks, precision, refusals
 from planner.reduction.adjustment import Solution, adjust, adjust_from, best_of, with_unknowns
 from planner.reduction.book import Book
-from planner.reduction.clock import dated_by_plan, put_in_calendar
+from planner.reduction.dating import dated_by_plan, put_in_calendar
 from planner.reduction.defaults import complete, taken_as_zero
 from planner.reduction.gnss import geodetic_link, on_the_plumb_line
 from planner.reduction.identify import identify

@@ -237,6 +237,7 @@ def test_any_text_gives_a_square_table_or_our_error(header, lines):
         assert all(len(row) == len(table.header) for _, row in table.rows)
 
 
+@pytest.mark.filterwarnings("ignore:.*may be garbled")
 @given(st.binary(max_size=60))
 def test_any_bytes_give_text_or_our_error(content):
     with suppress(PlannerError):
