@@ -47,13 +47,6 @@ def _warn_if_mirrored(place: Site, zone: dt.tzinfo) -> None:
         )
 
 
-def horizon_at(site: Site, horizon: Any) -> Any:
-    """The horizon that is given, or else that of a saved site; ``"none"`` is a level one."""
-    if isinstance(horizon, str) and horizon.lower() == "none":
-        return None
-    return (site._skyline or None) if horizon is None else horizon
-
-
 def span_tt_s(start: Any, end: Any, zone: dt.tzinfo) -> tuple[float, float]:
     start_s, end_s = instant_tt_s(start, zone), instant_tt_s(end, zone)
     if end_s <= start_s:

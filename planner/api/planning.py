@@ -54,8 +54,13 @@ def night(
     counts the time in which all are met: by default, the darkness with a target above 30°.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
-    horizon = arguments.horizon_at(observer.site, horizon)
-    run = Run(observer, zone, arguments.night_date(date, zone), 1, given.as_horizon(horizon))
+    run = Run(
+        observer,
+        zone,
+        arguments.night_date(date, zone),
+        1,
+        given.as_horizon(horizon, observer.site),
+    )
     chosen = [one for one in given.as_targets(targets, given.names_with(orbits)) if one.body]
     result = plan_night(run, chosen, given.as_constraints(constraints, zone))
     given.warn_if_elements_are_stale([one.body for one in chosen], result.midnight.timestamp())

@@ -18,7 +18,7 @@ from planner.core.quantities import parse_duration_s, parse_length_m, parse_numb
 from planner.core.sites import metres_per_degree
 from planner.core.timescales import civil_from_tt, tt_from_civil
 from planner.core.timetext import DAY_S, Stamp
-from planner.core.zones import civil_from_stamp, to_datetime
+from planner.core.zones import next_civil_s, to_datetime
 from planner.files.blankbook import BlankBook, settings_of, settings_texts
 from planner.files.fieldbook import is_book_header
 from planner.files.settings import method_name
@@ -39,6 +39,7 @@ from planner.sky.observer import Observer
 
 _NUMBER = r"[\d.,]+"
 _MOST_BODIES = 1000
+_NOT_SETTINGS = ("method", "latitude", "longitude", "date", "planned date")
 _FORENOON_S = 4 * 3600
 
 
@@ -75,12 +76,8 @@ def programme(
     if method not in RECIPES:
         raise PlannerError(f"the {method} method compares clocks, so it needs no programme.")
     given = as_texts(settings)
-    read = settings_of(given)
-    if taken := [
-        key
-        for key in ("method", "latitude", "longitude", "date", "planned date")
-        if key in settings_texts(given)
-    ]:
+    read, texts = settings_of(given), settings_texts(given)
+    if taken := [key for key in _NOT_SETTINGS if key in texts]:
         raise PlannerError(f"give the {listed(taken)} as the programme's own, not as a setting.")
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, read.dut1_s)
     if tz is None and read.clock not in (None, *LOCAL_CLOCKS):
@@ -94,7 +91,7 @@ def programme(
         method, observer, zone, day, span_s[0], span_s[1], read,
         start_given=start is not None,
         bodies=chosen,
-        horizon=as_horizon(arguments.horizon_at(observer.site, horizon)),
+        horizon=as_horizon(horizon, observer.site),
         count=whole_number("count", count, 1, MOST_VISITS),
         goal=None if goal is None else _goal(goal, method, observer.site.latitude_deg),
         faintest=ranged("magnitude", max_magnitude, parse_number, -2, 9, ""),
@@ -103,7 +100,7 @@ def programme(
         altitude_deg=ranged("altitude", altitude_deg, parse_angle, 5, 89, "degrees"),
         field_deg=ranged("field", field, _arcminutes, 1 / 60, 2, "degrees"),
     )  # fmt: skip
-    return plan_programme(request, settings_texts(given))
+    return plan_programme(request, texts)
 
 
 def simulate(
@@ -177,17 +174,7 @@ def _window(
             when = as_when(value, zone)
             if not isinstance(when, Stamp):
                 return when
-            if when.date is not None:
-                return float(tt_from_civil(civil_from_stamp(when, zone)))
-            shown = (
-                zone if when.offset_s is None else dt.timezone(dt.timedelta(seconds=when.offset_s))
-            )
-            midnight = dt.datetime.combine(to_datetime(after_s, shown).date(), dt.time(), shown)
-            walls = (midnight + dt.timedelta(days, when.seconds or 0) for days in range(3))
-            civil_s = float(civil_from_tt(after_s))
-            return float(
-                tt_from_civil(next(w.timestamp() for w in walls if w.timestamp() >= civil_s))
-            )
+            return float(tt_from_civil(next_civil_s(when, zone, float(civil_from_tt(after_s)))))
 
     day = (
         dt.datetime.now(zone).date()

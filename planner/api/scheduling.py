@@ -74,8 +74,13 @@ def schedule(
             deadline = time.monotonic() + within(text, parse_duration_s(text, "s"), 0, 1e7, "s")
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris)
     limits = given.as_constraints(constraints, zone)
-    horizon = arguments.horizon_at(observer.site, horizon)
-    run = Run(observer, zone, arguments.night_date(date, zone), 1, given.as_horizon(horizon))
+    run = Run(
+        observer,
+        zone,
+        arguments.night_date(date, zone),
+        1,
+        given.as_horizon(horizon, observer.site),
+    )
     run, span = _span(run, date is not None, nights, start, end)
     names = given.names_with(orbits)
     overhead_s = given.as_value("spacing", overhead, "overhead") or 0.0
@@ -123,8 +128,7 @@ def year(
     if year is not None and not re.fullmatch(r"[1-9]\d{3}", str(year).strip(), re.ASCII):
         raise PlannerError(f"{quoted(str(year))} is not a year; write it like 2027.")
     first = dt.date(int(year), 1, 1) if year is not None else arguments.night_date(start, zone)
-    horizon = arguments.horizon_at(observer.site, horizon)
-    run = Run(observer, zone, first, 1, given.as_horizon(horizon))
+    run = Run(observer, zone, first, 1, given.as_horizon(horizon, observer.site))
     next_month = dt.date(first.year + 1, first.month, 1)
     run = replace(run, nights=(next_month - first).days + first.day - 1)
     chosen = [one for one in _some_targets(targets, given.names_with(orbits), run) if one.body]

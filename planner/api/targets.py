@@ -11,6 +11,7 @@ from pandas.api.types import is_list_like
 
 from planner.api.arguments import PathLike
 from planner.core.errors import PlannerError, concerning, listed, suggestion, warn
+from planner.core.sites import Site
 from planner.core.timescales import YEAR_S, calendar_date
 from planner.core.timetext import parse_stamp
 from planner.core.zones import instant_tt_s
@@ -74,8 +75,12 @@ def as_constraints(given: Mapping[str, Any], zone: dt.tzinfo) -> Constraints:
     return limits
 
 
-def as_horizon(horizon: Any) -> HorizonProfile | None:
-    """From a file, or from pairs of azimuth and altitude in degrees."""
+def as_horizon(horizon: Any, site: Site) -> HorizonProfile | None:
+    """From a file or pairs of azimuth and altitude, or else a saved site's. ``"none"`` is level."""
+    if isinstance(horizon, str) and horizon.lower() == "none":
+        return None
+    if horizon is None:
+        horizon = site._skyline or None
     if horizon is None or isinstance(horizon, HorizonProfile):
         return horizon
     if isinstance(horizon, str | os.PathLike):

@@ -12,12 +12,11 @@ from planner.cli.geodesy_options import (
     File,
     figure,
     metres,
-    option,
     read,
     renderers,
     report,
 )
-from planner.cli.options import Format, Lat, Output, Sets, settings_from
+from planner.cli.options import Format, Lat, Output, Sets, option, settings_from
 from planner.cli.output import deliver
 from planner.core.angles import parse_angle, parse_latitude
 from planner.core.errors import PlannerError, concerning
@@ -25,13 +24,13 @@ from planner.core.errors import PlannerError, concerning
 
 def ellipsoid(
     lat: Lat = None,
-    azimuth: Annotated[str | None, option("azimuth", "ANGLE", "Of a normal section.")] = None,
-    distance: Annotated[str | None, option("distance", "LENGTH", "Along that section.")] = None,
+    azimuth: Annotated[str | None, option("--azimuth", "ANGLE", "Of a normal section.")] = None,
+    distance: Annotated[str | None, option("--distance", "LENGTH", "Along that section.")] = None,
     to_lat: Annotated[
-        str | None, option("to-lat", "ANGLE", "For a meridian arc and a zone.")
+        str | None, option("--to-lat", "ANGLE", "For a meridian arc and a zone.")
     ] = None,
     span: Annotated[
-        str | None, option("span", "ANGLE", "Of longitude, for a parallel or zone.")
+        str | None, option("--span", "ANGLE", "Of longitude, for a parallel or zone.")
     ] = None,
     ellipsoid: Figure = None,
     format_name: Format = None,
@@ -91,13 +90,15 @@ def arcs(
 
 
 def gravity(
-    length: Annotated[str, option("length", "LENGTH", "From the knife edge to the ball's centre.")],
-    swings: Annotated[float, option("swings", "N", "Crossings: two to a full period.")],
-    interval: Annotated[str, option("interval", "DURATION", "The time that they took.")],
-    amplitude: Annotated[str, option("amplitude", "ANGLE", "From the vertical.")] = "0",
-    radius: Annotated[str, option("ball-radius", "LENGTH", "Of a Borda pendulum.")] = "0",
-    density: Annotated[float | None, option("ball-density", "KG_PER_M3", "For buoyancy.")] = None,
-    height: Annotated[str, option("height", "LENGTH", "Above sea level.")] = "0",
+    length: Annotated[
+        str, option("--length", "LENGTH", "From the knife edge to the ball's centre.")
+    ],
+    swings: Annotated[float, option("--swings", "N", "Crossings: two to a full period.")],
+    interval: Annotated[str, option("--interval", "DURATION", "The time that they took.")],
+    amplitude: Annotated[str, option("--amplitude", "ANGLE", "From the vertical.")] = "0",
+    radius: Annotated[str, option("--ball-radius", "LENGTH", "Of a Borda pendulum.")] = "0",
+    density: Annotated[float | None, option("--ball-density", "KG_PER_M3", "For buoyancy.")] = None,
+    height: Annotated[str, option("--height", "LENGTH", "Above sea level.")] = "0",
     format_name: Format = None,
     output: Output = None,
 ) -> None:

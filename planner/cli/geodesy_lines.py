@@ -12,20 +12,19 @@ from planner.cli.geodesy_options import (
     figure,
     given,
     metres,
-    option,
     point,
     read,
     report,
 )
-from planner.cli.options import Format, Output
+from planner.cli.options import Format, Output, option
 from planner.core.angles import parse_angle, parse_latitude, parse_longitude
 from planner.core.errors import PlannerError
 
 
 def direct(
     start: Start,
-    azimuth: Annotated[str, option("azimuth", "ANGLE", "From north through east.")],
-    distance: Annotated[str, option("distance", "LENGTH", "Metres, or with a unit.")],
+    azimuth: Annotated[str, option("--azimuth", "ANGLE", "From north through east.")],
+    distance: Annotated[str, option("--distance", "LENGTH", "Metres, or with a unit.")],
     ellipsoid: Figure = None,
     format_name: Format = None,
     output: Output = None,
@@ -66,7 +65,7 @@ def line(
     every: Every = None,
     trial: Annotated[
         str | None,
-        option("trial-azimuth", "ANGLE", "Give offsets from a line run at this azimuth."),
+        option("--trial-azimuth", "ANGLE", "Give offsets from a line run at this azimuth."),
     ] = None,
     ellipsoid: Figure = None,
     format_name: Format = None,
@@ -89,10 +88,10 @@ def line(
 
 def parallel(
     start: Start,
-    to_lon: Annotated[str | None, option("to-lon", "ANGLE", "The longitude of the end.")] = None,
-    east: Annotated[str | None, option("east", "LENGTH", "Or run this far east.")] = None,
-    west: Annotated[str | None, option("west", "LENGTH", "Or run this far west.")] = None,
-    by: Annotated[str, option("by", "chord|tangent", "The straight line that is run.")] = "chord",
+    to_lon: Annotated[str | None, option("--to-lon", "ANGLE", "The longitude of the end.")] = None,
+    east: Annotated[str | None, option("--east", "LENGTH", "Or run this far east.")] = None,
+    west: Annotated[str | None, option("--west", "LENGTH", "Or run this far west.")] = None,
+    by: Annotated[str, option("--by", "chord|tangent", "The straight line that is run.")] = "chord",
     every: Every = None,
     ellipsoid: Figure = None,
     format_name: Format = None,
@@ -122,18 +121,18 @@ def parallel(
 
 def astronomical_base(
     start: Start,
-    end: Annotated[str | None, option("to", "LAT,LON", "The far station.")] = None,
-    to_lat: Annotated[str | None, option("to-lat", "ANGLE", "Or its latitude alone.")] = None,
+    end: Annotated[str | None, option("--to", "LAT,LON", "The far station.")] = None,
+    to_lat: Annotated[str | None, option("--to-lat", "ANGLE", "Or its latitude alone.")] = None,
     azimuth: Annotated[
-        str | None, option("azimuth", "ANGLE", "Its azimuth, with --to-lat.")
+        str | None, option("--azimuth", "ANGLE", "Its azimuth, with --to-lat.")
     ] = None,
     sigma_lat: Annotated[
-        str, option("sigma-lat", "ANGLE", "Of the difference of latitude.")
+        str, option("--sigma-lat", "ANGLE", "Of the difference of latitude.")
     ] = '0.2"',
     sigma_lon: Annotated[
-        str, option("sigma-lon", "ANGLE", "Of the difference of longitude.")
+        str, option("--sigma-lon", "ANGLE", "Of the difference of longitude.")
     ] = '1.5"',
-    sigma_azimuth: Annotated[str, option("sigma-azimuth", "ANGLE", "Of the azimuth.")] = '2"',
+    sigma_azimuth: Annotated[str, option("--sigma-azimuth", "ANGLE", "Of the azimuth.")] = '2"',
     ellipsoid: Figure = None,
     format_name: Format = None,
     output: Output = None,

@@ -11,13 +11,12 @@ from planner.cli.geodesy_options import (
     PictureFormat,
     figure,
     given,
-    option,
     pictures,
     point,
     read,
     renderers,
 )
-from planner.cli.options import Format, Output, Sets, settings_from
+from planner.cli.options import Format, Output, Sets, option, settings_from
 from planner.cli.output import deliver, usual_renderers
 from planner.core.angles import format_angle, format_hours, parse_angle, parse_longitude
 from planner.core.errors import PlannerError, quoted
@@ -25,15 +24,15 @@ from planner.core.errors import PlannerError, quoted
 Projection = Annotated[
     str,
     option(
-        "projection",
+        "--projection",
         "NAME",
         "An EPSG code, utm, conic, bonne, conic-parallels, conic-diameter, conic-central, "
         "mercator, square, sinusoidal, cylindrical-equal-area, cylindrical-central or "
         "cylindrical-stereographic.",
     ),
 ]
-Origin = Annotated[str | None, option("origin", "LAT,LON", "Tangent latitude, central meridian.")]
-Scale = Annotated[str | None, option("scale", "1:N", "Also give millimetres on the sheet.")]
+Origin = Annotated[str | None, option("--origin", "LAT,LON", "Tangent latitude, central meridian.")]
+Scale = Annotated[str | None, option("--scale", "1:N", "Also give millimetres on the sheet.")]
 
 
 def _denominator(text: str) -> float:
@@ -79,10 +78,10 @@ def project(
 
 
 def graticule(
-    start: Annotated[str, option("from", "LAT,LON", "The south-west corner.")],
-    end: Annotated[str, option("to", "LAT,LON", "The north-east corner.")],
+    start: Annotated[str, option("--from", "LAT,LON", "The south-west corner.")],
+    end: Annotated[str, option("--to", "LAT,LON", "The north-east corner.")],
     projection: Projection,
-    step: Annotated[str, option("step", "ANGLE", "Between lines; default 1°.")] = "1",
+    step: Annotated[str, option("--step", "ANGLE", "Between lines; default 1°.")] = "1",
     origin: Origin = None,
     scale: Scale = None,
     ellipsoid: Figure = None,
@@ -109,9 +108,9 @@ def graticule(
 
 
 def longitude(
-    lon: Annotated[str, option("lon", "ANGLE", "In arc, or in time as 6h36m28.6s W.")],
-    old: Annotated[str, option("from-meridian", "ANGLE", "From which it is counted.")] = "0",
-    new: Annotated[str, option("to-meridian", "ANGLE", "From which to count it.")] = "0",
+    lon: Annotated[str, option("--lon", "ANGLE", "In arc, or in time as 6h36m28.6s W.")],
+    old: Annotated[str, option("--from-meridian", "ANGLE", "From which it is counted.")] = "0",
+    new: Annotated[str, option("--to-meridian", "ANGLE", "From which to count it.")] = "0",
     format_name: Format = None,
     output: Output = None,
 ) -> None:

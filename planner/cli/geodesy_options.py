@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar, overload
 
 import typer
 
+from planner.cli.options import option
 from planner.cli.output import Renderers, deliver, usual_renderers
 from planner.core.errors import concerning
 
@@ -15,20 +16,16 @@ if TYPE_CHECKING:
 T = TypeVar("T")
 
 
-def option(name: str, metavar: str, text: str) -> Any:
-    return typer.Option(f"--{name}", metavar=metavar, help=text)
-
-
 File = Annotated[str, typer.Argument(metavar="FILE", help="A table; - is standard input.")]
-Start = Annotated[str, option("from", "LAT,LON", "The start; north and east are positive.")]
-End = Annotated[str, option("to", "LAT,LON", "The end.")]
-Every = Annotated[str | None, option("every", "LENGTH", "Spacing of marks; default: tenths.")]
+Start = Annotated[str, option("--from", "LAT,LON", "The start; north and east are positive.")]
+End = Annotated[str, option("--to", "LAT,LON", "The end.")]
+Every = Annotated[str | None, option("--every", "LENGTH", "Spacing of marks; default: tenths.")]
 Figure = Annotated[
     str | None,
-    option("ellipsoid", "NAME", "A name, A,B or A,1/f. Default: WGS84."),
+    option("--ellipsoid", "NAME", "A name, A,B or A,1/f. Default: WGS84."),
 ]
 PictureFormat = Annotated[
-    str | None, option("format", "FORMAT", "text (default), json, csv, or as named above.")
+    str | None, option("--format", "FORMAT", "text (default), json, csv, or as named above.")
 ]
 
 

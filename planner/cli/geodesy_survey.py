@@ -14,13 +14,12 @@ from planner.cli.geodesy_options import (
     figure,
     given,
     metres,
-    option,
     pictures,
     read,
     renderers,
     report,
 )
-from planner.cli.options import Format, Output, Sets, settings_from
+from planner.cli.options import Format, Output, Sets, option, settings_from
 from planner.cli.output import deliver, show_warnings, usual_renderers
 from planner.core.angles import parse_angle, parse_latitude, parse_small_angle
 from planner.core.errors import concerning
@@ -54,15 +53,15 @@ def base(file: File, sets: Sets = None, format_name: Format = None, output: Outp
 
 
 def base_errors(
-    length: Annotated[str, option("length", "LENGTH", "Of the tape or set of rods.")],
-    count: Annotated[float, option("count", "N", "How many times it was laid.")],
-    length_error: Annotated[str, option("length-error", "LENGTH", "Of its calibration.")] = "0",
-    slope: Annotated[str, option("slope", "ANGLE", "The typical slope.")] = "0",
-    slope_error: Annotated[str, option("slope-error", "ANGLE", "Of reading a slope.")] = "0",
-    offset: Annotated[str, option("offset", "LENGTH", "Misalignment of one laying.")] = "0",
-    contact: Annotated[str, option("contact-error", "LENGTH", "Of one contact.")] = "0",
-    rods: Annotated[int, option("rods", "N", "Rods in the set.")] = 1,
-    other: Annotated[str, option("other", "LENGTH", "Any further error.")] = "0",
+    length: Annotated[str, option("--length", "LENGTH", "Of the tape or set of rods.")],
+    count: Annotated[float, option("--count", "N", "How many times it was laid.")],
+    length_error: Annotated[str, option("--length-error", "LENGTH", "Of its calibration.")] = "0",
+    slope: Annotated[str, option("--slope", "ANGLE", "The typical slope.")] = "0",
+    slope_error: Annotated[str, option("--slope-error", "ANGLE", "Of reading a slope.")] = "0",
+    offset: Annotated[str, option("--offset", "LENGTH", "Misalignment of one laying.")] = "0",
+    contact: Annotated[str, option("--contact-error", "LENGTH", "Of one contact.")] = "0",
+    rods: Annotated[int, option("--rods", "N", "Rods in the set.")] = 1,
+    other: Annotated[str, option("--other", "LENGTH", "Any further error.")] = "0",
     format_name: Format = None,
     output: Output = None,
 ) -> None:
@@ -110,9 +109,9 @@ def triangle(
         tuple[str, str, str],
         typer.Argument(metavar="A B C", help="The angles; x for one not observed."),
     ],
-    side: Annotated[str, option("side", "LENGTH", "The known side, on the ellipsoid.")],
-    opposite: Annotated[str, option("opposite", "A|B|C", "The angle that faces it.")],
-    lat: Annotated[str, option("lat", "ANGLE", "The triangle's mean latitude.")],
+    side: Annotated[str, option("--side", "LENGTH", "The known side, on the ellipsoid.")],
+    opposite: Annotated[str, option("--opposite", "A|B|C", "The angle that faces it.")],
+    lat: Annotated[str, option("--lat", "ANGLE", "The triangle's mean latitude.")],
     ellipsoid: Figure = None,
     format_name: Format = None,
     output: Output = None,
@@ -155,9 +154,9 @@ def strength(
         ),
     ],
     factor: Annotated[
-        float, option("factor", "F", "(D - C)/D: 0.75 for triangles, 0.6 for quadrilaterals.")
+        float, option("--factor", "F", "(D - C)/D: 0.75 for triangles, 0.6 for quadrilaterals.")
     ] = 0.75,
-    sigma: Annotated[str, option("sigma", "ANGLE", "Of one angle.")] = '1"',
+    sigma: Annotated[str, option("--sigma", "ANGLE", "Of one angle.")] = '1"',
     format_name: Format = None,
     output: Output = None,
 ) -> None:
@@ -181,14 +180,16 @@ def strength(
 
 
 def signal(
-    distance: Annotated[str, option("distance", "LENGTH", "Between the stations.")],
-    near: Annotated[str | None, option("near-height", "LENGTH", "Of the instrument.")] = None,
-    far: Annotated[str | None, option("far-height", "LENGTH", "Of the signal's top.")] = None,
-    ground: Annotated[str | None, option("ground-height", "LENGTH", "Of the land between.")] = None,
-    obstacle: Annotated[
-        str | None, option("obstacle-at", "LENGTH", "That land is a ridge this far away.")
+    distance: Annotated[str, option("--distance", "LENGTH", "Between the stations.")],
+    near: Annotated[str | None, option("--near-height", "LENGTH", "Of the instrument.")] = None,
+    far: Annotated[str | None, option("--far-height", "LENGTH", "Of the signal's top.")] = None,
+    ground: Annotated[
+        str | None, option("--ground-height", "LENGTH", "Of the land between.")
     ] = None,
-    refraction: Annotated[float, option("refraction", "K", "Coefficient; default 0.13.")] = 0.13,
+    obstacle: Annotated[
+        str | None, option("--obstacle-at", "LENGTH", "That land is a ridge this far away.")
+    ] = None,
+    refraction: Annotated[float, option("--refraction", "K", "Coefficient; default 0.13.")] = 0.13,
     format_name: Format = None,
     output: Output = None,
 ) -> None:

@@ -8,42 +8,39 @@ import typer
 
 import planner
 from planner.cli import options
+from planner.cli.options import option
 from planner.cli.output import deliver, write_file
 from planner.reports.formats import FORMATS, renderers_of
-
-
-def _option(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text)
 
 
 def programme(
     method: Annotated[str, typer.Argument(metavar="METHOD", help="As planner methods lists them.")],
     date: Annotated[
-        str | None, _option("--date", "DATE", "The night that begins on it; for the Sun, the day.")
+        str | None, option("--date", "DATE", "The night that begins on it; for the Sun, the day.")
     ] = None,
-    start: Annotated[str | None, _option("--from", "TIME", "Nothing before this.")] = None,
-    end: Annotated[str | None, _option("--to", "TIME", "Nothing after this.")] = None,
+    start: Annotated[str | None, option("--from", "TIME", "Nothing before this.")] = None,
+    end: Annotated[str | None, option("--to", "TIME", "Nothing after this.")] = None,
     sets: options.Sets = None,
     bodies: Annotated[
-        list[str] | None, _option("--body", "NAME", "Choose only among these, such as the Sun.")
+        list[str] | None, option("--body", "NAME", "Choose only among these, such as the Sun.")
     ] = None,
-    count: Annotated[str | None, _option("--count", "N", "How many stars, pairs or sets.")] = None,
+    count: Annotated[str | None, option("--count", "N", "How many stars, pairs or sets.")] = None,
     goal: Annotated[
-        str | None, _option("--goal", "ERROR", "A standard error to reach: 0.5arcsec, 0.02s, 30m.")
+        str | None, option("--goal", "ERROR", "A standard error to reach: 0.5arcsec, 0.02s, 30m.")
     ] = None,
     max_magnitude: Annotated[
-        str | None, _option("--max-magnitude", "MAG", "The faintest star.")
+        str | None, option("--max-magnitude", "MAG", "The faintest star.")
     ] = None,
-    min_altitude: Annotated[str | None, _option("--min-altitude", "DEG", "Least altitude.")] = None,
+    min_altitude: Annotated[str | None, option("--min-altitude", "DEG", "Least altitude.")] = None,
     horizon: Annotated[
-        str | None, _option("--horizon", "FILE", "The skyline: azimuths and altitudes.")
+        str | None, option("--horizon", "FILE", "The skyline: azimuths and altitudes.")
     ] = None,
-    gap: Annotated[str | None, _option("--gap", "90s", "Least time between pointings.")] = None,
+    gap: Annotated[str | None, option("--gap", "90s", "Least time between pointings.")] = None,
     altitude: Annotated[
-        str | None, _option("--altitude", "DEG", "The one altitude of astrolabe (60) or mexican.")
+        str | None, option("--altitude", "DEG", "The one altitude of astrolabe (60) or mexican.")
     ] = None,
     field: Annotated[
-        str | None, _option("--field", "ARCMIN", "Greatest difference in a Talcott pair (15).")
+        str | None, option("--field", "ARCMIN", "Greatest difference in a Talcott pair (15).")
     ] = None,
     site: options.SiteName = None,
     lat: options.Lat = None,
@@ -87,7 +84,7 @@ def deliver_book(
 ) -> None:
     """A file gets the field book unless its name asks for another form; the rest is printed."""
     renderers, extension = renderers_of(result), Path(output or "").suffix.lower().lstrip(".")
-    other_form = extension in (*FORMATS, "html", "htm") and extension not in ("csv", "xlsx")
+    other_form = extension in (*FORMATS, "htm") and extension not in ("csv", "xlsx")
     if output in ("-", "/dev/stdout"):
         deliver(renderers, format_name or "csv", None)
     elif output is None or other_form:

@@ -7,12 +7,9 @@ import typer
 
 from planner.cli import options
 from planner.cli.constraints import Orbits, TargetFiles, progress_bar, with_constraints
+from planner.cli.options import option
 from planner.cli.output import deliver
 from planner.reports.formats import renderers_of
-
-
-def _option(flag: str, metavar: str, text: str) -> Any:
-    return typer.Option(flag, metavar=metavar, help=text)
 
 
 @with_constraints
@@ -22,30 +19,30 @@ def schedule(
     ] = None,
     *,
     date: Annotated[
-        str | None, _option("--date", "DATE", "The first night. Default: tonight.")
+        str | None, option("--date", "DATE", "The first night. Default: tonight.")
     ] = None,
-    nights: Annotated[str | None, _option("--nights", "N", "How many nights. Default: 1.")] = None,
-    start: Annotated[str | None, _option("--from", "TIME", "Plan from this time, or now.")] = None,
-    end: Annotated[str | None, _option("--to", "TIME", "Plan up to this time.")] = None,
+    nights: Annotated[str | None, option("--nights", "N", "How many nights. Default: 1.")] = None,
+    start: Annotated[str | None, option("--from", "TIME", "Plan from this time, or now.")] = None,
+    end: Annotated[str | None, option("--to", "TIME", "Plan up to this time.")] = None,
     duration: Annotated[
-        str | None, _option("--duration", "30m", "For targets that have none.")
+        str | None, option("--duration", "30m", "For targets that have none.")
     ] = None,
-    overhead: Annotated[str | None, _option("--overhead", "1m", "Time between blocks.")] = None,
+    overhead: Annotated[str | None, option("--overhead", "1m", "Time between blocks.")] = None,
     slew_rate: Annotated[
-        str | None, _option("--slew-rate", "DEG_PER_S", "Adds slews to the overhead.")
+        str | None, option("--slew-rate", "DEG_PER_S", "Adds slews to the overhead.")
     ] = None,
     breaks: Annotated[
-        list[str] | None, _option("--break", "00:00-00:30", "Keep this time free.")
+        list[str] | None, option("--break", "00:00-00:30", "Keep this time free.")
     ] = None,
     done: Annotated[
         list[str] | None,
-        _option("--done", "NAME|FILE", "A finished target, or a schedule followed until --from."),
+        option("--done", "NAME|FILE", "A finished target, or a schedule followed until --from."),
     ] = None,
     compact: Annotated[
         bool, typer.Option("--compact", help="Close idle time, at some cost in airmass.")
     ] = False,
     time_limit: Annotated[
-        str | None, _option("--time-limit", "SECONDS", "Then give the best schedule so far.")
+        str | None, option("--time-limit", "SECONDS", "Then give the best schedule so far.")
     ] = None,
     constraints: dict[str, Any],
     target_files: TargetFiles = None,

@@ -103,6 +103,19 @@ def civil_from_stamp(stamp: Stamp, zone: dt.tzinfo) -> float:
     return wall_s - offset_s
 
 
+def next_civil_s(stamp: Stamp, zone: dt.tzinfo, earliest_s: float) -> float:
+    """As `civil_from_stamp`, but a time of day alone is the first such from `earliest_s` on."""
+    if stamp.date is not None:
+        return civil_from_stamp(stamp, zone)
+    if stamp.offset_s is not None:
+        zone = dt.timezone(dt.timedelta(seconds=stamp.offset_s))
+    midnight = dt.datetime.combine(
+        (_EPOCH + dt.timedelta(seconds=earliest_s)).date(), dt.time(), zone
+    )
+    walls = (midnight + dt.timedelta(days, stamp.seconds or 0) for days in range(-2, 4))
+    return next(wall.timestamp() for wall in walls if wall.timestamp() >= earliest_s)
+
+
 def instant_tt_s(moment: Any, zone: dt.tzinfo) -> float:
     """TT from text, a date, a datetime or an astropy Time. One with no offset is in `zone`."""
     if hasattr(moment, "jd1"):

@@ -12,7 +12,7 @@ from planner.core.arrays import BoolArray, FloatArray, IntArray, unit
 from planner.core.errors import PlannerError
 from planner.core.timescales import civil_from_tt, tt_from_civil
 from planner.core.timetext import DAY_S, Stamp
-from planner.core.zones import civil_from_stamp
+from planner.core.zones import next_civil_s
 from planner.planning.darkness import mean_noon_s
 from planner.planning.horizon_profile import HorizonProfile
 from planner.planning.targets import When
@@ -63,15 +63,7 @@ class Run:
         """A time of day is the first such moment of `night`."""
         if not isinstance(when, Stamp):
             return round(float(civil_from_tt(when)), 3) / 60
-        if when.date is not None:
-            return civil_from_stamp(when, self.zone) / 60
-        zone = self.zone
-        if when.offset_s is not None:
-            zone = dt.timezone(dt.timedelta(seconds=when.offset_s))
-        noon_s = float(self.noons[0] + 1440 * night) * 60
-        midnight = dt.datetime.combine(self.date(night), dt.time(), zone)
-        walls = (midnight + dt.timedelta(days, when.seconds or 0) for days in range(-2, 4))
-        return next(wall.timestamp() for wall in walls if wall.timestamp() >= noon_s) / 60
+        return next_civil_s(when, self.zone, float(self.noons[0] + 1440 * night) * 60) / 60
 
     def end_of(self, when: When, night: int = 0) -> float:
         """As `minute_of`, but a date alone takes in the night that begins on it."""

@@ -20,7 +20,7 @@ from planner.planning.visibility import observable_hours
 from planner.sky.bodies import MOON, PLANETS, SUN, Body, geocentric_places, magnitude
 from planner.sky.deepsky import messier_objects
 from planner.sky.events import TWILIGHTS_DEG, Crossings, EventSearch
-from planner.sky.frames import Frame, rotation_angle_deg
+from planner.sky.frames import Frame, sidereal_time_deg
 from planner.sky.horizon import airmass
 from planner.sky.moon import moon_appearance
 from planner.sky.observer import Observer
@@ -114,14 +114,14 @@ def plan_night(run: Run, targets: Sequence[Target], limits: Constraints) -> Nigh
     dark = darkness.sun_below["astronomical"]
     moonless = overlap(dark, darkness.moon_down)
     midnight = Frame(np.array([darkness.midnight_s]), observer.ephemeris)
-    rotation_deg = rotation_angle_deg(observer.ut1_s(midnight.tt_s)) - midnight.origins_deg
-    local_deg = rotation_deg + observer.site.longitude_deg
+    ut1_s = observer.ut1_s(midnight.tt_s)
+    sidereal_deg = sidereal_time_deg(midnight.tt_s, ut1_s, observer.site.longitude_deg)
     sun = {name: edges(spans) for name, spans in darkness.sun_below.items()}
     return Night(
         date, observer.site, zone,
         *sun["horizon"], *sun["civil"], *sun["nautical"], *sun["astronomical"],
         midnight=to_datetime(darkness.midnight_s, zone),
-        midnight_sidereal_time_hours=float(local_deg[0]) % 360 / 15,
+        midnight_sidereal_time_hours=float(sidereal_deg[0]) / 15,
         dark_hours=hours(dark),
         moonless_hours=hours(moonless),
         moonless=tuple((to_datetime(a, zone), to_datetime(b, zone)) for a, b in moonless),

@@ -16,7 +16,7 @@ from planner.sky.frames import (
     Frame,
     equation_of_time_minutes,
     from_earth_fixed,
-    rotation_angle_deg,
+    sidereal_time_deg,
 )
 from planner.sky.horizon import View, airmass, geocentric_view
 from planner.sky.moon import MoonAppearance, moon_appearance
@@ -36,8 +36,7 @@ class _Instants:
 
     @cached_property
     def sidereal_time_hours(self) -> FloatArray:
-        greenwich_deg = rotation_angle_deg(self.ut1_s) - self.frame.origins_deg
-        return (greenwich_deg + self.observer.site.longitude_deg) % 360 / 15
+        return sidereal_time_deg(self.tt_s, self.ut1_s, self.observer.site.longitude_deg) / 15
 
     @cached_property
     def equation_of_time_minutes(self) -> FloatArray:

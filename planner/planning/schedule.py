@@ -84,13 +84,13 @@ def plan_schedule(request: Request, progress: Progress | None = None) -> Schedul
     jobs = [_job(target, request.duration_s) for target in targets]
     levels = priority_weights(targets)
     weights = np.array([target.weight * levels.get(target.priority, 1.0) for target in targets])
-    longest_gap_s = request.overhead_s + 180 / (request.slew_rate_deg_per_s or np.inf)
+    longest_gap = Gaps.longest(request.overhead_s, request.slew_rate_deg_per_s)
 
     def report(part: float) -> None:
         if progress:
             progress("Following the targets", part)
 
-    timeline = Timeline(targets, limits, run, span, int(Gaps.whole_minutes(longest_gap_s)), report)
+    timeline = Timeline(targets, limits, run, span, longest_gap, report)
     gaps = timeline.gaps(request.overhead_s, request.slew_rate_deg_per_s)
     rests = [
         Break(row.start, None, row.duration_s or 0.0, row.name)

@@ -57,11 +57,7 @@ class Solution:
 
     def sunken_rows(self) -> list[int]:
         """Rows whose body this solution puts below the horizon."""
-        scene = self.model.scene(self.state)
-        lowest, has_distance = scene.altitude_deg, self.model.has("distance")
-        if has_distance.any():
-            other = self.model.far_end(self.state, scene)[0].altitude_deg
-            lowest = np.where(has_distance, np.minimum(lowest, other), lowest)
+        lowest = self.model.lowest_deg(self.state, self.model.scene(self.state))
         sunken = self.used & ~self.model.is_mark & (lowest < BELOW_HORIZON_DEG)
         return [int(row) for row in np.flatnonzero(sunken)]
 

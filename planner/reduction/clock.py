@@ -19,7 +19,12 @@ from planner.core.timescales import (
 from planner.core.timetext import DAY_S, Stamp, midnight_s
 from planner.core.zones import civil_from_stamp
 from planner.reduction.book import LOCAL_CLOCKS, Book, Pointing, Settings
-from planner.sky.frames import ROTATION_DEG_PER_S, origins_deg, rotation_angle_deg
+from planner.sky.frames import (
+    ROTATION_DEG_PER_S,
+    origins_deg,
+    rotation_angle_deg,
+    sidereal_time_deg,
+)
 
 SECONDS_PER_DEGREE = 240.0
 
@@ -68,7 +73,7 @@ def readings_at(settings: Settings, tt_s: FloatArray) -> list[Stamp]:
         true_s = civil_from_tt(tt_s) + offset.total_seconds()
     days, seconds = np.divmod(np.round(true_s - correction_s, 3), DAY_S)
     if settings.clock == "local sidereal":
-        sidereal_deg = rotation_angle_deg(ut1_s) - origins_deg(tt_s) + longitude_deg
+        sidereal_deg = sidereal_time_deg(tt_s, ut1_s, longitude_deg)
         days, seconds = true_s // DAY_S, (sidereal_deg * SECONDS_PER_DEGREE - correction_s) % DAY_S
     dates = (days.astype(np.int64).astype("M8[D]")).tolist()
     return [Stamp(date, second) for date, second in zip(dates, seconds.tolist(), strict=True)]

@@ -174,7 +174,7 @@ class Model:
             self.clock.nominal_tt_s + shift_s + self._is_moon * self.values(state, "moon")
         )
         earth_fixed, radius_km = (
-            self._earth_fixed(places, shift_s),
+            self._earth.fixed(places, shift_s),
             self._sightlines.radius_km(places),
         )
         some = slice(1 if self._one_station else None)
@@ -193,7 +193,7 @@ class Model:
         to_moon = self.constant("to moon", lambda row: (row.to or MOON) == MOON)
         tt_s = self.clock.nominal_tt_s + scene.later_s + to_moon * self.values(state, "moon")
         places = self._far_ends.places_km(tt_s)
-        earth_fixed = self._earth_fixed(places, scene.later_s)
+        earth_fixed = self._earth.fixed(places, scene.later_s)
         view = topocentric_view(earth_fixed, scene.latitude_deg, scene.longitude_deg, self.height_m)
         return view, view.semidiameter_deg(self._far_ends.radius_km(places))
 
@@ -238,14 +238,25 @@ class Model:
             design[:, where] = block[:, :-1] - block[:, -1:] if name == "wire" else block
         return design
 
+    @property
+    def precision_deg(self) -> FloatArray:
+        """Each measurement's standard error of reading."""
+        usual, distance = map(self.setting, ("precision_deg", "distance_precision_deg"))
+        return np.asarray(np.where(self.kind == "distance", distance[self.row], usual[self.row]))
+
+    def lowest_deg(self, state: State, scene: Scene) -> FloatArray:
+        """Each row's airless altitude; for a distance, that of its lower body."""
+        if not (paired := self.has("distance")).any():
+            return scene.altitude_deg
+        other = self.far_end(state, scene)[0].altitude_deg
+        return np.where(paired, np.minimum(scene.altitude_deg, other), scene.altitude_deg)
+
     def sigma_deg(self, state: State) -> FloatArray:
         """Each measurement's standard error: the reading's own, and what its timing adds."""
-        precision, distance = map(self.setting, ("precision_deg", "distance_precision_deg"))
         timed = self.constant("timed", lambda row: row.timed and not row.mark)
         timing_s = timed * self.setting("timing_precision_s")
         rate = wrap_180(self.predict_later_deg(state, 0.1) - self.predict_deg(state)) / 0.1
-        own = np.where(self.kind == "distance", distance[self.row], precision[self.row])
-        return np.asarray(np.hypot(own, rate * timing_s[self.row]))
+        return np.asarray(np.hypot(self.precision_deg, rate * timing_s[self.row]))
 
     def has(self, kind: str) -> BoolArray:
         """The rows that measure `kind`."""
@@ -284,9 +295,6 @@ class Model:
             "flexure": ~self.is_mark * self.values(state, "flexure"),
             "dip": -scales.dip_deg,
         }
-
-    def _earth_fixed(self, places_km: FloatArray, later_s: FloatArray) -> FloatArray:
-        return self._earth.fixed(places_km, later_s)
 
     def _measurements(self, otherwise: float = 0.0, **by_kind: FloatArray) -> FloatArray:
         return np.concatenate(

@@ -109,17 +109,10 @@ def _errors(model: Model, noise: Noise | None) -> tuple[FloatArray, FloatArray]:
     count = len(model.book.pointings)
     if noise is None:
         return np.zeros(len(model.row)), np.zeros(count)
-    reading_deg = np.where(
-        model.kind == "distance",
-        model.setting("distance_precision_deg")[model.row],
-        model.setting("precision_deg")[model.row],
-    )
-    timing_s = model.setting("timing_precision_s")
+    reading_deg = model.precision_deg if noise.reading_deg is None else noise.reading_deg
+    timing_s = model.setting("timing_precision_s") if noise.timing_s is None else noise.timing_s
     normal = noise.generator.standard_normal
-    return (
-        normal(len(model.row)) * (reading_deg if noise.reading_deg is None else noise.reading_deg),
-        normal(count) * (timing_s if noise.timing_s is None else noise.timing_s),
-    )
+    return normal(len(model.row)) * reading_deg, normal(count) * timing_s
 
 
 def _awaited(model: Model, settings: bool) -> IntArray:
@@ -158,10 +151,7 @@ def _waits_s(
 
 def _refuse_unseen(model: Model, state: State, later_s: FloatArray) -> None:
     scene = model.scene(state, later_s)
-    lowest = scene.altitude_deg
-    if (paired := model.has("distance")).any():
-        other = model.far_end(state, scene)[0].altitude_deg
-        lowest = np.where(paired, np.minimum(lowest, other), lowest)
+    lowest = model.lowest_deg(state, scene)
     for index in np.flatnonzero(~model.is_mark & (lowest < -1))[:1]:
         row = model.book.pointings[index]
         name = row.name if scene.altitude_deg[index] < -1 else row.to.name if row.to else "Moon"

@@ -55,6 +55,11 @@ def path_geometry(pieces: list[list[list[float]]]) -> dict[str, Any]:
     return {"type": "MultiLineString", "coordinates": pieces}
 
 
+def ring_geometry(pieces: list[list[list[float]]]) -> dict[str, Any]:
+    """A ring that the antimeridian has cut is no polygon, and is given as lines."""
+    return path_geometry(pieces) if len(pieces) > 1 else {"type": "Polygon", "coordinates": pieces}
+
+
 def _features(network: Network) -> Iterator[tuple[dict[str, Any], dict[str, Any]]]:
     figure = network.ellipsoid
     places = {}
@@ -73,12 +78,7 @@ def _features(network: Network) -> Iterator[tuple[dict[str, Any], dict[str, Any]
             pieces = split_at_antimeridian(
                 *along(figure, latitude, longitude, np.angle(ring, deg=True), np.abs(ring))[:2]
             )
-            geometry = (
-                path_geometry(pieces)
-                if len(pieces) > 1
-                else {"type": "Polygon", "coordinates": pieces}
-            )
-            yield geometry, {"feature": "ellipse", "name": station["name"]}
+            yield ring_geometry(pieces), {"feature": "ellipse", "name": station["name"]}
     for (start, end), kinds in sides(network).items():
         length_m, azimuth, _ = map(float, between(figure, *places[start], *places[end]))
         # GeoJSON's segments are straight in longitude and latitude, which a geodesic is not.

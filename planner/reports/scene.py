@@ -1,6 +1,7 @@
 """One night's sky, sampled for drawing. Plots, pages and the terminal's bars share it."""
 
 import datetime as dt
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,7 +18,7 @@ from planner.planning.horizon_profile import HorizonProfile
 from planner.planning.night import Night
 from planner.reports.text import clock, site_label, zone_label
 from planner.sky.bodies import MOON, SUN, Body
-from planner.sky.frames import Frame, origins_deg, rotation_angle_deg
+from planner.sky.frames import Frame, sidereal_time_deg
 from planner.sky.horizon import View, airmass
 from planner.sky.moon import moon_appearance
 from planner.sky.observer import Observer, Tracks
@@ -136,8 +137,8 @@ class Scene:
     @cached_property
     def sidereal_hours(self) -> FloatArray:
         """Local apparent sidereal time at each instant, counted on past 24 h."""
-        angle = rotation_angle_deg(self.observer.ut1_s(self.tt_s)) - origins_deg(self.tt_s)
-        return np.unwrap((angle + self.observer.site.longitude_deg) % 360 / 15, period=24)
+        ut1_s, longitude_deg = self.observer.ut1_s(self.tt_s), self.observer.site.longitude_deg
+        return np.unwrap(sidereal_time_deg(self.tt_s, ut1_s, longitude_deg) / 15, period=24)
 
     @property
     def sidereal_marks(self) -> list[tuple[float, int]]:
@@ -195,6 +196,13 @@ def schedule_nights(schedule: "Schedule") -> list[dt.date]:
     """The nights that have a block; of an empty schedule, the first."""
     dates: list[dt.date] = list(dict.fromkeys(schedule.blocks["night"]))
     return dates or list(schedule._spans_s)[:1] or [(schedule.start - dt.timedelta(hours=6)).date()]
+
+
+def left_out_by_reason(schedule: "Schedule") -> dict[str, list[str]]:
+    names = defaultdict(list)
+    for name, reason in schedule.unscheduled.itertuples(index=False):
+        names[reason].append(name)
+    return names
 
 
 def schedule_summary(schedule: "Schedule") -> str:

@@ -8,7 +8,17 @@ import numpy as np
 
 from planner.planning.schedule import Schedule
 from planner.planning.year import Year
-from planner.reports.text import clock, number, paragraphs, site_label, table, wrapped, zone_label
+from planner.reports.scene import left_out_by_reason
+from planner.reports.text import (
+    clock,
+    long_date,
+    number,
+    paragraphs,
+    site_label,
+    table,
+    wrapped,
+    zone_label,
+)
 
 _NAME_WIDTH = 28
 _MOST_NAMES = 60
@@ -16,10 +26,6 @@ _MOST_NAMES = 60
 
 def shortened(name: str, width: int) -> str:
     return name if len(name) <= width else name[: width - 1] + "…"
-
-
-def _day(date: Any) -> str:
-    return f"{date:%A} {date.day} {date:%B %Y}"
 
 
 def schedule_text(schedule: Schedule) -> str:
@@ -30,7 +36,7 @@ def schedule_text(schedule: Schedule) -> str:
         nights[block.night].append(block)
     return paragraphs(
         f"{site_label(schedule.site)}\nTimes are {zone_label(times)}",
-        *(f"Night of {_day(date)}\n{_night(some, schedule)}" for date, some in nights.items()),
+        *(f"Night of {long_date(date)}\n{_night(some, schedule)}" for date, some in nights.items()),
         wrapped(_summary(schedule)),
         _shortfalls(schedule),
     )
@@ -85,13 +91,10 @@ def _summary(schedule: Schedule) -> list[str]:
 
 
 def _shortfalls(schedule: Schedule) -> str:
-    groups = defaultdict(list)
-    for name, reason in schedule.unscheduled.itertuples(index=False):
-        groups[reason].append(name)
     left_out = [
         f"{', '.join(names[:_MOST_NAMES])}"
         f"{f' and {len(names) - _MOST_NAMES:,} more' * (len(names) > _MOST_NAMES)}: {reason}"
-        for reason, names in groups.items()
+        for reason, names in left_out_by_reason(schedule).items()
     ]
     partial = [
         f"{name}: {got} of {asked} min"

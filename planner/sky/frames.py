@@ -42,6 +42,11 @@ def rotation_angle_deg(ut1_s: Floats) -> FloatArray:
     return np.asarray(np.degrees(erfa.era00(*julian_date(ut1_s))))
 
 
+def sidereal_time_deg(tt_s: FloatArray, ut1_s: FloatArray, longitude_deg: float) -> FloatArray:
+    """Local apparent sidereal time, from 0° up to 360°."""
+    return (rotation_angle_deg(ut1_s) - origins_deg(tt_s) + longitude_deg) % 360
+
+
 def equation_of_time_minutes(sun_ra_deg: FloatArray, ut1_s: FloatArray) -> FloatArray:
     """Apparent minus mean time, from the Sun's intermediate right ascension."""
     return wrap_180(rotation_angle_deg(ut1_s) - sun_ra_deg - (ut1_s % DAY_S / 240 - 180)) * 4

@@ -12,14 +12,13 @@ import numpy as np
 from planner.core.arrays import BoolArray, FloatArray, IntArray, spherical, wrap_180
 from planner.core.timetext import DAY_S
 from planner.sky import triangle
-from planner.sky.bodies import Body, Star, all_stars
+from planner.sky.bodies import Body, Star
 from planner.sky.events import HORIZON_REFRACTION_DEG, Crossings, EventSearch
 from planner.sky.frames import ROTATION_DEG_PER_S
 from planner.sky.observer import Observer
 
-_STEADY_SWINGS = (
-    600  # The altitude's daily swing over the drift: a first guess is 15 min out at most.
-)
+# The altitude's daily swing over the drift: with this much, a first guess is 15 min out at most.
+_STEADY_SWINGS = 600
 _MARGIN_S = 1800.0
 _SETTLED_S = 1.0  # After so small a correction, the next would be under a millisecond.
 _MOST_CORRECTIONS = 12
@@ -29,10 +28,7 @@ def searches(
     bodies: Sequence[Body], observer: Observer, span_s: tuple[float, float], most: int
 ) -> Iterator[tuple[IntArray, EventSearch]]:
     """Searches that cover `bodies`, `most` at a time, each with its bodies' numbers."""
-    if all_stars(bodies):
-        fixed = np.ones(len(bodies), dtype=bool)
-    else:
-        fixed = np.array([isinstance(body, Star) for body in bodies])
+    fixed = np.array([isinstance(body, Star) for body in bodies], dtype=bool)
     for kind, numbers in (
         (EventSearch, np.flatnonzero(~fixed)),
         (StarSearch, np.flatnonzero(fixed)),
@@ -52,7 +48,8 @@ class StarSearch(EventSearch):
         return self._with_general(found, awkward, lambda search: search.transits(lower))
 
     def altitude_crossings(self, altitude_deg: float | None = None) -> Crossings:
-        limit_deg, latitude_deg = self._limit_deg(altitude_deg), self._latitude_deg
+        limit_deg = -HORIZON_REFRACTION_DEG if altitude_deg is None else altitude_deg
+        latitude_deg = self._latitude_deg
 
         def hour_angle_deg(dec_deg: FloatArray, upward: BoolArray) -> FloatArray:
             west = triangle.hour_angle_at_altitude_deg(limit_deg, dec_deg, latitude_deg)
@@ -73,10 +70,6 @@ class StarSearch(EventSearch):
         found, body = self.transits(), np.arange(len(self.is_sun))
         ends_s = np.repeat([self.start_s, self.end_s], len(body))
         return np.concatenate([found.body, body, body]), np.concatenate([found.tt_s, ends_s])
-
-    @staticmethod
-    def _limit_deg(altitude_deg: float | None) -> float:
-        return -HORIZON_REFRACTION_DEG if altitude_deg is None else altitude_deg
 
     @property
     def _latitude_deg(self) -> float:

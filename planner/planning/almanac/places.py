@@ -11,7 +11,12 @@ from planner.core.timescales import tt_from_ut1
 from planner.core.timetext import DAY_S
 from planner.sky.bodies import MOON, SUN, Body, Star, geocentric_places
 from planner.sky.ephemeris import Ephemeris
-from planner.sky.frames import Frame, equation_of_time_minutes, rotation_angle_deg
+from planner.sky.frames import (
+    Frame,
+    equation_of_time_minutes,
+    rotation_angle_deg,
+    sidereal_time_deg,
+)
 from planner.sky.navigational import BRIGHT_PLANETS, lunar_stars, navigational_stars
 
 _USEFUL_DISTANCES_DEG = 15.0, 120.0
@@ -36,6 +41,7 @@ def _hour_angles(bodies: Sequence[Body], ut1_s: FloatArray, ephemeris: Ephemeris
     places = geocentric_places(bodies, frame)
     ra, dec = spherical(places)
     radius_km = np.array([body.radius_km or np.nan for body in bodies])[:, None]
+    parallax_deg = np.degrees(np.arcsin(EQUATORIAL_RADIUS_KM / length(places)))
     is_sun = np.array([body == SUN for body in bodies])[:, None]
     return _table(
         [body.name for body in bodies],
@@ -44,8 +50,7 @@ def _hour_angles(bodies: Sequence[Body], ut1_s: FloatArray, ephemeris: Ephemeris
         sha_deg=(frame.origins_deg - ra) % 360,
         dec_deg=dec,
         semidiameter_arcmin=np.degrees(np.arcsin(radius_km / length(places))) * 60,
-        parallax_arcmin=np.degrees(np.arcsin(EQUATORIAL_RADIUS_KM / length(places))) * 60
-        + 0 * radius_km,
+        parallax_arcmin=np.where(np.isnan(radius_km), np.nan, parallax_deg * 60),
         equation_of_time_minutes=np.where(is_sun, equation_of_time_minutes(ra, ut1_s), np.nan),
     )
 
@@ -53,8 +58,8 @@ def _hour_angles(bodies: Sequence[Body], ut1_s: FloatArray, ephemeris: Ephemeris
 def daily_table(bodies: Sequence[Body], ut1_s: FloatArray, ephemeris: Ephemeris) -> pd.DataFrame:
     """Aries and the moving bodies at each instant, and the stars at each noon."""
     chosen = bodies or [SUN, MOON, *BRIGHT_PLANETS, *navigational_stars()]
-    aries_deg = rotation_angle_deg(ut1_s) - Frame(tt_from_ut1(ut1_s), ephemeris).origins_deg
-    parts = [_table(["Aries"], ut1_s, gha_deg=aries_deg % 360)]
+    aries_deg = sidereal_time_deg(tt_from_ut1(ut1_s), ut1_s, 0.0)
+    parts = [_table(["Aries"], ut1_s, gha_deg=aries_deg)]
     for fixed, instants in ((False, ut1_s), (True, (np.unique(ut1_s // DAY_S) + 0.5) * DAY_S)):
         if some := [body for body in chosen if isinstance(body, Star) == fixed]:
             parts.append(_hour_angles(some, instants, ephemeris))

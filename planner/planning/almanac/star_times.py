@@ -15,7 +15,7 @@ from planner.core.timescales import tt_from_ut1
 from planner.core.timetext import DAY_S, midnight_s
 from planner.sky import triangle
 from planner.sky.bodies import Body, Star, geocentric_places
-from planner.sky.frames import Frame, origins_deg, rotation_angle_deg
+from planner.sky.frames import Frame, sidereal_time_deg
 from planner.sky.navigational import charted_star
 from planner.sky.observer import Observer
 from planner.sky.stars import bright_rows
@@ -42,7 +42,7 @@ def _places_deg(
 def _dates_at_nine(sidereal_deg: FloatArray, year: int, observer: Observer) -> list[dt.date]:
     first, longitude_deg = dt.date(year, 1, 1), observer.site.longitude_deg
     ut1_s = midnight_s(first) + (np.arange(365) + (21 * 15 - longitude_deg) / 360) * DAY_S
-    at_nine = rotation_angle_deg(ut1_s) - origins_deg(tt_from_ut1(ut1_s)) + longitude_deg
+    at_nine = sidereal_time_deg(tt_from_ut1(ut1_s), ut1_s, longitude_deg)
     days = np.abs(wrap_180(sidereal_deg[:, None] - at_nine)).argmin(axis=1)
     return [first + dt.timedelta(days=day) for day in days.tolist()]
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from planner.core.arrays import BoolArray, FloatArray, Floats, IntArray, spherical
+from planner.core.arrays import BoolArray, FloatArray, Floats, IntArray, spherical, wrap_180
 from planner.planning.programmes.sky import Sky
 from planner.sky import triangle
 from planner.sky.bodies import Body, Star, paired_places, star_places
@@ -20,7 +20,7 @@ def is_precise(sky: Sky) -> bool:
 
 
 class Field:
-    """The observer's own bodies, or else `given`, or else the catalogue's `most` brightest.
+    """The bodies `given`, or else the observer's own, or else the catalogue's `most` brightest.
 
     A star's place holds to an arcsecond all night. That of the Sun or the Moon is for its
     transit; the rehearsal corrects the times that follow from it.
@@ -88,7 +88,7 @@ class Field:
         self, index: IntArray, near_s: FloatArray, altitude_deg: FloatArray
     ) -> FloatArray:
         """When each body has an airless altitude, on the side where it is at `near_s`."""
-        now = (self.hour_angle_deg(index, near_s) + 180) % 360 - 180
+        now = wrap_180(self.hour_angle_deg(index, near_s))
         then = triangle.hour_angle_at_altitude_deg(
             altitude_deg, self.dec_deg[index], self.sky.latitude_deg
         )

@@ -8,6 +8,7 @@ from planner.core.arrays import separation_deg, unit, wrap_180
 from planner.planning.programmes.field import Field
 from planner.planning.programmes.passages import transit_face
 from planner.planning.programmes.request import Sight, Visit, visit
+from planner.planning.programmes.sights import near_prime_vertical
 from planner.planning.programmes.sky import SUN_OR_MOON, Sky, brightest
 from planner.reduction.book import Limb
 from planner.sky.bodies import MOON, SUN
@@ -76,7 +77,7 @@ def moon_and_star(sky: Sky) -> Iterator[Visit]:
     azimuth, altitude = view.azimuth_altitude_deg
     semidiameter = view.semidiameter_deg(MOON.radius_km)
     seen = sky.admits(times_s, azimuth, altitude, SUN_OR_MOON)
-    seen &= np.abs(np.sin(np.radians(azimuth))) > 0.5
+    seen &= near_prime_vertical(azimuth)
     stars = field.index[field.magnitude > SUN_OR_MOON]
     for slot in np.flatnonzero(seen).tolist():
         moon_s, limb = times_s[slot], sky.altitude_limb(MOON, times_s[slot], 1)

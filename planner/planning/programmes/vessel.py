@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from planner.core.arrays import FloatArray
+from planner.core.arrays import FloatArray, wrap_180
 from planner.planning.programmes.request import Request
 from planner.planning.programmes.rows import NAME
 from planner.reduction.book import Book, Pointing, Settings
@@ -55,6 +55,6 @@ def advanced(settings: Settings, vessel: Vessel, tt_s: float) -> Settings:
     return replace(
         settings,
         latitude_deg=float(latitude[0]),
-        longitude_deg=float((longitude[0] + 180) % 360 - 180),
+        longitude_deg=float(wrap_180(longitude[0])),
         fix_time=readings_at(settings, instant)[0],
     )

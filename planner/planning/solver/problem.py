@@ -51,6 +51,11 @@ class Gaps:
     def whole_minutes(seconds: FloatArray | float) -> IntArray:
         return np.ceil((np.asarray(seconds) - 1e-3) / 60).astype(np.int64)
 
+    @classmethod
+    def longest(cls, overhead_s: float, rate_deg_per_s: float | None) -> int:
+        """The gap after a slew across the whole sky."""
+        return int(cls.whole_minutes(overhead_s + 180 / (rate_deg_per_s or np.inf)))
+
     def between(self, first: IntArray, second: IntArray, slot: int) -> IntArray:
         """A matrix with a row for each job of `first` and a column for each of `second`."""
         if self.rate_deg_per_s is None:

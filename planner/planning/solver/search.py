@@ -57,9 +57,7 @@ class Search:
         gaps = shapes.problem.gaps
         self._growing = bool(shapes.joined.any())
         self._ordered = gaps.rate_deg_per_s is not None or self._growing
-        self._longest_gap = gaps.whole_minutes(
-            gaps.overhead_s + 180 / (gaps.rate_deg_per_s or np.inf)
-        )
+        self._longest_gap = gaps.longest(gaps.overhead_s, gaps.rate_deg_per_s)
         self._salt = np.random.default_rng(0).integers(2**62, size=(2, len(jobs) + 1))
 
         # Rings, by slot: the partial schedules there, and the moves that they began.

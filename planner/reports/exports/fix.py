@@ -8,7 +8,7 @@ from planner.core.zones import iso_text
 from planner.reduction.result import Reduction
 from planner.reports import chart
 from planner.reports.data import json_text
-from planner.reports.network_geojson import path_geometry, split_at_antimeridian
+from planner.reports.network_geojson import path_geometry, ring_geometry, split_at_antimeridian
 from planner.reports.text import printable
 
 _REACH_NMI = 30.0
@@ -28,9 +28,7 @@ def _features(result: Reduction) -> Iterator[tuple[dict[str, Any], dict[str, Any
         if chart.is_fix(result) and result.ellipse:
             ring = chart.ellipse_points(result, chart.HOLDS_95_PERCENT)
             pieces = split_at_antimeridian(*chart.Plane(*position).place(ring))
-            whole = {"type": "Polygon", "coordinates": pieces}
-            named = {"feature": "ellipse", "name": "95% ellipse"}
-            yield path_geometry(pieces) if len(pieces) > 1 else whole, named
+            yield ring_geometry(pieces), {"feature": "ellipse", "name": "95% ellipse"}
     for other in result.alternatives:
         if "latitude_deg" in other and "longitude_deg" in other:
             place = other["latitude_deg"], other["longitude_deg"]

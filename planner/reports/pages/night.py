@@ -1,7 +1,6 @@
 """The pages of a night and of a schedule."""
 
 import datetime as dt
-from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 import pandas as pd
@@ -10,7 +9,14 @@ from planner.planning.night import Night
 from planner.reports.pages.drawing import Drawing
 from planner.reports.pages.render import render
 from planner.reports.planning import night_summary, target_cells, target_key, twilight_rows
-from planner.reports.scene import Scene, rows_to_draw, schedule_nights, schedule_summary, tt_of
+from planner.reports.scene import (
+    Scene,
+    left_out_by_reason,
+    rows_to_draw,
+    schedule_nights,
+    schedule_summary,
+    tt_of,
+)
 from planner.reports.text import clock, long_date, number, site_label
 from planner.sky.bodies import MOON
 
@@ -39,6 +45,11 @@ def _cell(text: str, value: Any) -> tuple[str, str]:
     return text, f"{value.timestamp() if isinstance(value, dt.datetime) else value:.4f}"
 
 
+def _sortable_cells(target: Any) -> list[tuple[str, str]]:
+    texts = target_cells(target)
+    return [_cell(texts[heading], getattr(target, key)) for heading, key in _SORTED_BY.items()]
+
+
 def night_page(night: Night) -> str:
     drawing, (chosen, note) = Drawing(Scene.of_night(night)), rows_to_draw(night, _MOST_TARGETS)
     bodies = [night._bodies[row] for row in chosen]
@@ -49,9 +60,7 @@ def night_page(night: Night) -> str:
             "kind": "" if target.kind == "coordinates" else target.kind,
             "body": index,
             "block": None,
-            "cells": [
-                _cell(target_cells(target)[h], getattr(target, c)) for h, c in _SORTED_BY.items()
-            ],
+            "cells": _sortable_cells(target),
         }
         for index, target in enumerate(targets)
     ]
@@ -128,15 +137,13 @@ def _schedule_night(schedule: "Schedule", date: dt.date) -> dict[str, Any]:
 
 
 def schedule_page(schedule: "Schedule") -> str:
-    dates, left_out = schedule_nights(schedule), defaultdict(list)
-    for name, reason in schedule.unscheduled.itertuples(index=False):
-        left_out[reason].append(name)
+    dates = schedule_nights(schedule)
     return render(
         "schedule.html",
         title=f"Schedule {'for' if len(dates) == 1 else 'from'} {long_date(dates[0])}",
         subtitle=site_label(schedule.site),
         skies=[_schedule_night(schedule, date) for date in dates],
         summary=[schedule_summary(schedule), *schedule.notes],
-        left_out=left_out,
+        left_out=left_out_by_reason(schedule),
         incomplete=list(schedule.incomplete.itertuples(index=False)),
     )
