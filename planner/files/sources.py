@@ -2,24 +2,16 @@
 
 import os
 
-from planner.files.decoding import decode, is_workbook, read_bytes
-from planner.files.table import HeaderTest, Table, parse_table, read_table
-from planner.files.workbook import sheet_texts
+from planner.files.table import HeaderTest, Table, read_sheets, table_among
 
 
 class Source:
-    """`text` is a workbook's first sheet. Standard input and pipes are read only once."""
+    """The file is read once. `text` is a workbook's first sheet."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
-        self._path = path
-        self.name, content = read_bytes(path)
-        if is_workbook(content):
-            self.text = next((text for _, text in sheet_texts(self.name, content)), "")
-        else:
-            self.text = decode(self.name, content)
+        self.name, self._sheets = read_sheets(path)
+        self.text = next((text for _, text in self._sheets), "")
 
     def table(self, is_header: HeaderTest) -> Table:
-        """Faults of layout are left in the table where they can be, to report with the rest."""
-        if os.fspath(self._path) != "-" and os.path.isfile(self._path):
-            return read_table(self._path, is_header, defer=True)
-        return parse_table(self.name, self.text, is_header)
+        """Faults of layout are left in the table, to report with the rest."""
+        return table_among(self.name, self._sheets, is_header)

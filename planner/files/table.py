@@ -77,15 +77,27 @@ def read_table(
     With `defer`, notes and faults of layout are left in the table, without the rows at fault, for
     the caller to report with its own.
     """
+    table = table_among(*read_sheets(source), is_header)
+    return table if defer else reported(table)
+
+
+def read_sheets(source: str | os.PathLike[str]) -> tuple[str, list[tuple[str, str]]]:
+    """A file's name, and the title and text of each sheet. A text file is one untitled sheet."""
     name, content = read_bytes(source)
-    sheets = sheet_texts(name, content) if is_workbook(content) else [("", decode(name, content))]
+    if is_workbook(content):
+        return name, sheet_texts(name, content)
+    return name, [("", decode(name, content))]
+
+
+def table_among(name: str, sheets: Sequence[tuple[str, str]], is_header: HeaderTest) -> Table:
+    """The first sheet that has a header, with its notes and faults deferred."""
     tables = [(title, _parsed(name, text, is_header)) for title, text in sheets]
     headed = [(title, table) for title, table in tables if table.header]
     title, table = (headed or tables or [("", Table(name, [], 0, [], []))])[0]
     if others := [quoted(other) for other, _ in tables if other != title]:
         note = f"Only the sheet {quoted(title)} of {name} is read, not {listed(others[:5], 'or')}."
         table = replace(table, notes=[note])
-    return table if defer else reported(table)
+    return table
 
 
 def parse_table(name: str, text: str, is_header: HeaderTest) -> Table:

@@ -1,5 +1,6 @@
 """Target lists. The files are written here, in the layout of each program's export."""
 
+import io
 import json
 
 import astropy.units as u
@@ -184,3 +185,12 @@ def test_the_short_cut_agrees_with_the_full_parsers(ra, dec):
         assert faults
     else:
         assert (star.ra_deg, star.dec_deg) == expected
+
+
+def test_a_piped_list_reports_the_same_faults_as_a_file(tmp_path, monkeypatch):
+    text = "name,ra,dec\nA,10,20,30,40\nB,10,95\n"
+    (tmp_path / "list.csv").write_text(text)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
+    for source in (tmp_path / "list.csv", "-"):
+        with pytest.raises(PlannerError, match=r"(?s)line 2.*line 3"):
+            read_targets(source)
