@@ -4,7 +4,7 @@ import json
 import os
 from collections.abc import Sequence
 
-from planner.core.errors import PlannerError, quoted
+from planner.core.errors import PlannerError, quoted, warn
 from planner.core.timetext import parse_stamp
 from planner.core.words import fold, vocabulary
 from planner.files.sources import Source
@@ -21,6 +21,8 @@ def read_done(path: str | os.PathLike[str]) -> list[Done]:
     source = Source(path)
     if not source.text.lstrip().startswith("{"):
         table = source.table(_is_header)
+        for note in table.notes:
+            warn(note)
         return done_from(table if table.header else headless_table(source.name, source.text))
     try:
         return done_from(records_table(source.name, json.loads(source.text)["blocks"]))

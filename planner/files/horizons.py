@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from planner.core.angles import parse_angle
-from planner.core.errors import PlannerError, concerning, quoted
+from planner.core.errors import PlannerError, concerning, quoted, warn
 from planner.core.quantities import within
 from planner.core.words import fold, vocabulary
 from planner.files.sources import Source
@@ -36,6 +36,8 @@ def read_horizon(path: str | os.PathLike[str]) -> HorizonProfile:
     if re.search(r"(?im)^[ \t]*\[landscape\]", text):
         return _from_landscape(name, text)
     table = source.table(_is_header)
+    for note in table.notes:
+        warn(note)
     return _from_table(table) if table.header else _profile(name, _bare_rows(name, text))
 
 

@@ -1,7 +1,9 @@
 import numpy as np
+import openpyxl
 import pytest
 
 from planner import PlannerError
+from planner.files.done import read_done
 from planner.files.horizons import read_horizon
 from planner.planning.horizon_profile import HorizonProfile
 
@@ -73,3 +75,15 @@ def test_a_mast_between_two_minutes_is_not_missed():
 def test_faults_are_named(read, text, message):
     with pytest.raises(PlannerError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize("read", [read_horizon, read_done])
+def test_a_sheet_that_is_not_read_is_named(tmp_path, read):
+    rows = [("az", "alt"), *POINTS] if read is read_horizon else [("name",), ("M31",)]
+    book = openpyxl.Workbook()
+    for sheet in (book.active, book.create_sheet("Roof")):
+        for row in rows:
+            sheet.append(row)
+    book.save(tmp_path / "two.xlsx")
+    with pytest.warns(UserWarning, match="Only the sheet.*Roof"):
+        read(tmp_path / "two.xlsx")
