@@ -65,7 +65,7 @@ def almanac(
     month. ``elongations`` and ``pairs`` are sidereal times for a site's latitude. `bodies` replace
     a table's usual ones.
     """
-    kind, chosen = almanac_kind(kind), as_bodies(bodies or ())
+    kind, chosen = almanac_kind(kind), as_bodies(() if bodies is None else bodies)
     unused = {
         "bodies": chosen and kind in ("month", "io"),
         "step": step is not None and kind not in _BY_INSTANT,

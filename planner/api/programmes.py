@@ -82,7 +82,7 @@ def programme(
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, read.dut1_s)
     if tz is None and read.clock not in (None, *LOCAL_CLOCKS):
         zone = read.clock if isinstance(read.clock, dt.tzinfo) else dt.UTC
-    chosen = list(dict.fromkeys(as_bodies(bodies or ())))
+    chosen = list(dict.fromkeys(as_bodies(() if bodies is None else bodies)))
     if len(chosen) > _MOST_BODIES:
         raise PlannerError(f"a programme can choose among at most {_MOST_BODIES:,} named bodies.")
     by_day = chosen == [SUN] and method != "lunar-distance"

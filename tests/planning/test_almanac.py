@@ -302,3 +302,11 @@ def test_a_month_keeps_each_event_on_its_own_date(run):
         "30 Dec" not in run("almanac", "month", "--lat=-13.8", "--lon=-171.8", "--date=2011-12")[1]
     )
     assert "24:00" in run("almanac", "month", "--lat=64.15", "--lon=-21.9", "--date=2027-06")[1]
+
+
+def test_bodies_may_be_an_array():
+    names = ["Vega", "Altair", "Arcturus", "Antares"]
+    when = {"site": (19.43, -99.13), "date": "2024-06-21"}
+    assert set(planner.almanac("stars", bodies=np.array(names), **when)["body"]) == set(names)
+    planned = planner.programme("fix", bodies=pd.Series(names), **when)
+    assert set(planned.observations["body"]) <= set(names) and len(planned.observations) > 2
