@@ -18,5 +18,7 @@ ensure_environment() {
         echo "$log" >&2
         exit 1
     fi
+    # pip compiles what it installs, but not an editable checkout.
+    "$venv/bin/python" -m compileall -q "$root/planner" >&2
     echo "$wanted" | tee "$stamp" > "$venv/installed-base"
 }

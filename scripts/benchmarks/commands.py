@@ -1,5 +1,6 @@
 """Whole processes, beside the time that astroplan takes to be imported."""
 
+import compileall
 import subprocess
 import sys
 import tempfile
@@ -9,6 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+import planner
 from scripts.benchmarks.timing import best_seconds, verdict
 
 PLANNER = Path(sys.executable).with_name("planner")
@@ -43,6 +45,8 @@ def write_targets(path, count):
 
 
 def main():
+    # The peers were compiled when installed. An edited checkout is not, if Python writes no cache.
+    compileall.compile_dir(Path(planner.__file__).parent, quiet=1)
     with tempfile.TemporaryDirectory() as folder:
         targets, output = Path(folder) / "targets.csv", Path(folder) / "out.csv"
         write_targets(targets, 10_000)
