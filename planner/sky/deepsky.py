@@ -34,6 +34,7 @@ _OTHER_NAMES = {
     "ω Centauri": "NGC5139",
     "47 Tuc": "NGC0104",
     "47 Tucanae": "NGC0104",
+    "Eta Carinae Nebula": "NGC3372",
     "Sculptor Galaxy": "NGC0253",
     "Flame Nebula": "NGC2024",
     "Heart Nebula": "IC1805",

@@ -53,6 +53,11 @@ def find_body(text: str) -> Body:
             f"no body is called {quoted(text)}. A comet or an asteroid needs its elements: "
             "give an MPC file with --orbits."
         )
+    if stars.is_designation(text):  # A neighbouring letter would be no help.
+        raise PlannerError(
+            f"no body is called {quoted(text)}. Only the naked-eye stars of the Hipparcos "
+            'catalogue are known by designation; give its HIP number, or its place as "RA DEC".'
+        )
     names = stars.designation_names()
     names |= {key: name for key, (name, _) in deepsky.common_names().items()}
     names |= {key: name for key, (name, _) in stars.proper_names().items()}

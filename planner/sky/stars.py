@@ -120,9 +120,12 @@ def _constellations() -> dict[str, str]:
 def star_by_number(hip: int) -> Star:
     stars = catalogue()
     row = stars[min(int(stars["hip"].searchsorted(np.int32(hip))), len(stars) - 1)]
-    if row["hip"] != hip:
-        raise PlannerError(f"HIP {hip} has no position in the Hipparcos catalogue.")
     names = _named().get(hip, {})
+    if row["hip"] != hip:
+        name = f"{_label(hip, names)}, HIP {hip}," if names else f"HIP {hip}"
+        raise PlannerError(
+            f'{name} has no position in the Hipparcos catalogue. Give its place as "RA DEC".'
+        )
     return Star(
         name=_label(hip, names),
         ra_deg=float(np.degrees(row["ra_rad"])),
@@ -235,6 +238,15 @@ def find_star(text: str) -> Star | None:
             if hip := _designations().get((candidate, constellation or "")):
                 return star_by_number(hip)
     return None
+
+
+def is_designation(text: str) -> bool:
+    """Whether `text` is spelt as a star's letter or number and its constellation."""
+    label, _, constellation = text.lstrip("* ").partition(" ")
+    return fold(constellation) in _constellations() and (
+        fold(label).rstrip("0123456789") in _GREEK
+        or bool(re.fullmatch(r"[A-Za-z]|[A-Z]{2}|V?\d+", label))
+    )
 
 
 def designation_names() -> dict[str, str]:
