@@ -1,11 +1,13 @@
 """From the plumb line to GNSS and a map grid: deflection, Laplace correction, convergence."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 from pyproj import Geod
 
+from planner.core.arrays import FloatArray
 from planner.core.errors import PlannerError
 from planner.geodesy.grids import Grid, find_grid
 
@@ -20,6 +22,7 @@ class GridLink:
     The deflection is astronomic minus geodetic. Geodetic azimuth = astronomic azimuth + Laplace
     correction. Grid bearing = geodetic azimuth − convergence + distortion, and the distortion is
     zero on a conformal grid. An unknown Laplace correction is taken as zero, with a note.
+    `sigma` has the standard errors of what was solved, under the names of the fields.
     """
 
     deflection_north_arcsec: float | None
@@ -31,6 +34,7 @@ class GridLink:
     distortion_arcsec: float | None
     grid_bearing_deg: float | None
     grid: str | None
+    sigma: Mapping[str, float]
     notes: tuple[str, ...]
 
 
@@ -53,11 +57,13 @@ def link_to_grid(
     grid: str | None,
     mark_altitude_deg: float = 0.0,
     deflection_arcsec: tuple[float, float] | None = None,
+    covariance_deg2: FloatArray | None = None,
 ) -> GridLink:
     """The deflection of the vertical, and an astronomic azimuth carried to a grid bearing.
 
     An astronomic coordinate is None if it was not observed; that component then comes from
-    `deflection_arcsec` (north, east). `grid` is an EPSG code or ``utm``.
+    `deflection_arcsec` (north, east). `grid` is an EPSG code or ``utm``. `covariance_deg2` is
+    that of the astronomic latitude, longitude and azimuth, with zeros for those that were held.
 
     The azimuth must have been reduced at the astronomic position: see `plumb_line_position`.
     Reduced at the GNSS position, a low Sun gives very nearly the geodetic azimuth already, and
@@ -81,8 +87,15 @@ def link_to_grid(
             "observations, the clock or the GNSS position. Do not rely on what follows from it."
         )
 
+    # How each result changes with the astronomic latitude, longitude and azimuth.
+    slopes = {
+        "deflection_north_arcsec": np.array([3600.0, 0, 0]),
+        "deflection_east_arcsec": np.array([0, 3600 * math.cos(latitude), 0]),
+        "astronomic_azimuth_deg": np.array([0, 0, 1.0]),
+    }
     laplace = geodetic = convergence = distortion = bearing = None
     if azimuth_deg is not None:
+        per_north = per_east = 0.0
         if east is None:
             notes.append(
                 "The Laplace correction is unknown and was left out: each 1″ of east deflection "
@@ -91,11 +104,13 @@ def link_to_grid(
             )
         else:
             azimuth, slope = math.radians(azimuth_deg), math.tan(math.radians(mark_altitude_deg))
-            tilt = (north or 0) * math.sin(azimuth) - east * math.cos(azimuth)
-            laplace = -east * math.tan(latitude) - tilt * slope
+            per_north = -math.sin(azimuth) * slope
+            per_east = math.cos(azimuth) * slope - math.tan(latitude)
+            laplace = per_north * (north or 0) + per_east * east
             if north is None and abs(slope * math.sin(azimuth)) > 0.01:
                 notes.append("The mark is not level, and the north deflection was taken as zero.")
         geodetic = (azimuth_deg + (laplace or 0) / 3600) % 360
+        slopes["geodetic_azimuth_deg"] = np.array([per_north, per_east * math.cos(latitude), 1])
 
     found = None if grid is None else find_grid(grid, gnss_latitude_deg, gnss_longitude_deg)
     if found is not None:
@@ -106,6 +121,9 @@ def link_to_grid(
             distortion = (
                 round(math.remainder(bearing - geodetic + convergence, 360) * 3600, 3) + 0.0
             )
+            slopes["grid_bearing_deg"] = slopes["geodetic_azimuth_deg"]
+    covariance = np.zeros((3, 3)) if covariance_deg2 is None else covariance_deg2
+    variances = {name: float(by @ covariance @ by) for name, by in slopes.items()}
     return GridLink(
         deflection_north_arcsec=north,
         deflection_east_arcsec=east,
@@ -116,6 +134,7 @@ def link_to_grid(
         distortion_arcsec=distortion,
         grid_bearing_deg=bearing,
         grid=found.name if found else None,
+        sigma={name: math.sqrt(value) for name, value in variances.items() if value > 0},
         notes=tuple(notes),
     )
 

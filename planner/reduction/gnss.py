@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from planner.core.arrays import FloatArray
 from planner.core.errors import concerning
 from planner.reduction.adjustment import Solution
 from planner.reduction.book import Book, Settings
@@ -58,7 +59,17 @@ def on_the_plumb_line(book: Book) -> Book:
     return book.with_settings(placed)
 
 
-def geodetic_link(solution: Solution) -> "GridLink | None":
+def _covariance_deg2(solution: Solution) -> FloatArray:
+    """Of the latitude, the longitude and the first mark's azimuth."""
+    chosen = np.zeros((3, solution.unknowns.count))
+    for row, name in enumerate(("latitude", "longitude", "azimuth")):
+        if name in solution.unknowns.slices:
+            chosen[row, solution.unknowns.slices[name].start] = 1
+    return chosen @ solution.covariance @ chosen.T
+
+
+def geodetic_link(solution: Solution, scale: float) -> "GridLink | None":
+    """`scale` multiplies the solution's covariance."""
     book, state, names = solution.model.book, solution.state, solution.unknowns.names
     if (gnss := _gnss(book)) is None:
         return None
@@ -81,4 +92,5 @@ def geodetic_link(solution: Solution) -> "GridLink | None":
             grid=book.settings.grid,
             mark_altitude_deg=float(heights[np.abs(heights).argmax()]) if on_mark.any() else 0.0,
             deflection_arcsec=_deflection_arcsec(book),
+            covariance_deg2=_covariance_deg2(solution) * scale,
         )

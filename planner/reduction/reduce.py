@@ -99,7 +99,7 @@ def reduce_book(book: Book, ephemeris: Ephemeris) -> Reduction:
         constants=precision.constants_table(solution, scale),
         ellipse=precision.position_ellipse(solution, scale),
         lines_of_position=lines_of_position(model, solution.state, placed=True) if is_fix else (),
-        geodetic=geodetic_link(solution),
+        geodetic=geodetic_link(solution, scale),
         degrees_of_freedom=solution.fit.degrees_of_freedom,
     )
 

@@ -23,9 +23,24 @@ def _signed(value_deg: float) -> str:
 
 def link_text(link: "GridLink") -> str:
     """Every correction is shown with the sign with which it is added."""
+
+    def error(name: str, remark: str = "") -> str:
+        if name not in link.sigma:
+            return remark
+        arcsec = link.sigma[name] * (3600 if name.endswith("_deg") else 1)
+        return f"± {arcsec:.2f}″  {remark}".rstrip()
+
     rows = [
-        ("Deflection north, ξ", _seconds(link.deflection_north_arcsec), "Φ − φ: stars − GNSS"),
-        ("Deflection east, η", _seconds(link.deflection_east_arcsec), "(Λ − λ) cos φ"),
+        (
+            "Deflection north, ξ",
+            _seconds(link.deflection_north_arcsec),
+            error("deflection_north_arcsec", "Φ − φ: stars − GNSS"),
+        ),
+        (
+            "Deflection east, η",
+            _seconds(link.deflection_east_arcsec),
+            error("deflection_east_arcsec", "(Λ − λ) cos φ"),
+        ),
     ]
     notes = list(link.notes)
     if link.convergence_deg is not None:
@@ -37,13 +52,21 @@ def link_text(link: "GridLink") -> str:
         known = link.laplace_correction_arcsec is not None
         rows += [
             ("", "", ""),
-            ("Astronomic azimuth", _direction(link.astronomic_azimuth_deg), ""),
+            (
+                "Astronomic azimuth",
+                _direction(link.astronomic_azimuth_deg),
+                error("astronomic_azimuth_deg"),
+            ),
             (
                 "  Laplace correction",
                 _seconds(link.laplace_correction_arcsec),
                 "−η tan φ − (ξ sin A − η cos A) tan h" if known else "taken as zero",
             ),
-            ("Geodetic azimuth", _direction(link.geodetic_azimuth_deg), ""),
+            (
+                "Geodetic azimuth",
+                _direction(link.geodetic_azimuth_deg),
+                error("geodetic_azimuth_deg"),
+            ),
         ]
     if link.grid_bearing_deg is not None and link.convergence_deg is not None:
         rows.append(("  Less the convergence", _signed(-link.convergence_deg), "−γ"))
@@ -51,7 +74,7 @@ def link_text(link: "GridLink") -> str:
             rows.append(
                 ("  Distortion", _seconds(link.distortion_arcsec), "of angles on this grid")
             )
-        rows.append(("Grid bearing", _direction(link.grid_bearing_deg), ""))
+        rows.append(("Grid bearing", _direction(link.grid_bearing_deg), error("grid_bearing_deg")))
         notes.append(
             "The bearing is that of the line as it leaves the station; the arc-to-chord "
             "correction of a long line is not included."

@@ -363,3 +363,25 @@ def test_the_link_to_gnss_and_a_grid(reduce_text):
         assert link.grid_bearing_deg == pytest.approx(
             MARK + laplace * ARCSEC - convergence, abs=0.1 * ARCSEC
         )
+
+
+def test_the_links_errors_match_the_scatter_of_noisy_books(reduce_text):
+    # Stars on one side tie the azimuth to the longitude, so the errors do not simply add.
+    stars = [(body, *seen(body, -4)[:2]) for body in ("Vega", "Altair", "Deneb", "Eltanin")]
+    head = (
+        'instrument: altazimuth\nrefraction: none\nprecision: 2"\ntiming precision: 0 s\n'
+        f"gnss latitude: {SITE[0]}\ngnss longitude: {SITE[1]}\ngrid: utm\n"
+        "solve: latitude, longitude, azimuth\nbody,time,horizontal,altitude\n"
+    )
+    random, links = np.random.default_rng(1), []
+    for _ in range(200):
+        noise = iter(random.normal(0, 2 * ARCSEC, 10))
+        rows = [f"mark,,{circle(MARK) + next(noise)},{20 + next(noise)}"] + [
+            f"{body},{at(-4)},{circle(azimuth) + next(noise)},{altitude + next(noise)}"
+            for body, azimuth, altitude in stars
+        ]
+        links.append(reduce_text(head + "\n".join(rows)).geodetic)
+    assert len(links[0].sigma) == 5
+    for name in links[0].sigma:
+        scatter = np.std([getattr(link, name) for link in links])
+        assert np.median([link.sigma[name] for link in links]) == pytest.approx(scatter, rel=0.12)
