@@ -11,7 +11,7 @@ from planner.core.arrays import wrap_180
 from planner.core.errors import PlannerError, concerning, warn
 from planner.core.quantities import parse_duration_s, parse_number, within
 from planner.core.sites import Site, site_zone
-from planner.core.timescales import stale_table_notice
+from planner.core.timescales import stale_table_notice, tt_from_civil
 from planner.core.timetext import parse_date
 from planner.core.words import plain
 from planner.core.zones import instant_tt_s, to_datetime
@@ -54,6 +54,19 @@ def span_tt_s(start: Any, end: Any, zone: dt.tzinfo) -> tuple[float, float]:
             f"the end, {end}, must come after the start, {start}. A date alone means its 00:00."
         )
     return start_s, end_s
+
+
+def span_of_days_tt_s(start: Any, end: Any, zone: dt.tzinfo, days: int) -> tuple[float, float]:
+    """By default a span starts as today begins, and ends at the same clock time `days` later."""
+    start = dt.datetime.now(zone).date() if start is None else start
+    if end is not None:
+        return span_tt_s(start, end, zone)
+    start_s = instant_tt_s(start, zone)
+    try:
+        later = to_datetime(start_s, zone) + dt.timedelta(days=days)
+    except OverflowError:
+        raise PlannerError(f"{start} is outside the calendar.") from None
+    return start_s, float(tt_from_civil(later.timestamp()))
 
 
 def night_date(date: Any, zone: dt.tzinfo) -> dt.date:

@@ -111,8 +111,8 @@ def events(
     bodies: Any,
     *,
     site: Any,
-    start: Any,
-    end: Any,
+    start: Any = None,
+    end: Any = None,
     altitude_deg: Any = None,
     kinds: str | Iterable[str] | None = None,
     orbits: PathLike | Sequence[PathLike] | None = None,
@@ -122,13 +122,15 @@ def events(
 ) -> pd.DataFrame:
     """Rises, sets, transits and twilights from `start` up to `end`, in order of time.
 
+    The span starts by default as today begins, and lasts a day.
     `altitude_deg`, an airless altitude of the centre, replaces the horizon for rise and set.
     `kinds` chooses events by name or by a word of it (``"dusk"``, ``"elongation"``,
     ``"prime_vertical"``), or ``"all"``. ``attrs["notes"]`` names bodies always up or down.
     """
     observer, zone = arguments.observer_and_zone(site, tz, ephemeris, dut1_s)
     limit = None if altitude_deg is None else arguments.altitude(altitude_deg)
-    request = EventRequest(*arguments.span_tt_s(start, end, zone), _event_names(kinds), limit)
+    span = arguments.span_of_days_tt_s(start, end, zone, days=1)
+    request = EventRequest(*span, _event_names(kinds), limit)
     chosen = _some_bodies(bodies, orbits)
     table = event_table(chosen, request, observer, zone)
     given.warn_if_elements_are_stale(chosen, request.end_s)
@@ -137,11 +139,15 @@ def events(
 
 
 def phases(
-    *, start: Any, end: Any, tz: Zone = None, ephemeris: PathLike | None = None
+    *, start: Any = None, end: Any = None, tz: Zone = None, ephemeris: PathLike | None = None
 ) -> pd.DataFrame:
-    """New Moons, quarters and full Moons from `start` up to `end`. `tz` defaults to UTC."""
+    """New Moons, quarters and full Moons from `start` up to `end`.
+
+    The span starts by default as today begins, and lasts 31 days. `tz` defaults to UTC.
+    """
     zone = dt.UTC if tz is None else parse_zone(tz)
-    return phase_table(*arguments.span_tt_s(start, end, zone), load_ephemeris(ephemeris), zone)
+    span = arguments.span_of_days_tt_s(start, end, zone, days=31)
+    return phase_table(*span, load_ephemeris(ephemeris), zone)
 
 
 def _some_bodies(bodies: Any, orbits: PathLike | Sequence[PathLike] | None) -> list[Body]:

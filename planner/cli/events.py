@@ -12,8 +12,8 @@ from planner.reports.formats import renderers_of
 
 def events(
     bodies: options.Bodies,
-    start: options.Start,
-    end: options.End,
+    start: options.Start = None,
+    end: options.End = None,
     altitude: Annotated[
         str | None,
         typer.Option(
@@ -40,6 +40,8 @@ def events(
     output: options.Output = None,
 ) -> None:
     """Rises, sets, transits, twilights, elongations and prime-vertical crossings.
+
+    With no --to, the span is one day.
 
     -o writes ics, csv, ecsv, xlsx or json.
 

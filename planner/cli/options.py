@@ -48,9 +48,11 @@ Tz = Annotated[
     str | None,
     typer.Option("--tz", metavar="ZONE", help="Time zone or offset; by default the site's."),
 ]
-Start = Annotated[str, typer.Option("--from", metavar="TIME", help="The start.")]
+Start = Annotated[
+    str | None, typer.Option("--from", "--date", metavar="TIME", help="The start. Default: today.")
+]
 End = Annotated[
-    str, typer.Option("--to", metavar="TIME", help="The end; a date alone means its 00:00.")
+    str | None, typer.Option("--to", metavar="TIME", help="The end; a date alone means its 00:00.")
 ]
 Dut1 = Annotated[
     float | None,

@@ -7,8 +7,8 @@ from planner.reports.formats import renderers_of
 
 
 def phases(
-    start: options.Start,
-    end: options.End,
+    start: options.Start = None,
+    end: options.End = None,
     site: options.SiteName = None,
     lat: options.Lat = None,
     lon: options.Lon = None,
@@ -20,6 +20,8 @@ def phases(
     output: options.Output = None,
 ) -> None:
     """New Moons, quarters and full Moons. Times are UTC unless a zone or a site is given.
+
+    With no --to, the span is 31 days.
 
     -o writes png, svg, pdf (--plot north or south), ics, csv, ecsv, xlsx or json.
 

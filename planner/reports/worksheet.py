@@ -122,7 +122,13 @@ def _altitudes(result: Reduction, style: Style) -> Iterator[Part]:
         return
 
     def correction(name: str) -> tuple[str, Callable[[Any], str]]:
-        return name.capitalize(), lambda row: style.small(getattr(row, f"{name}_arcmin"))
+        def show(row: Any) -> str:
+            arcmin = getattr(row, f"{name}_arcmin")
+            if name == "setting" and abs(arcmin) >= 60:  # With no reading, it is a whole altitude.
+                return style.angle(arcmin / 60, signed=True)
+            return style.small(arcmin)
+
+        return name.capitalize(), show
 
     def intercept(row: Any) -> str:
         if style.fine or math.isnan(row.intercept_nmi):
@@ -267,6 +273,8 @@ def outcome(result: Reduction, style: Style) -> Part:
             f"{ellipse.semi_minor_m / metres:.1f} {unit}, "
             f"long axis {ellipse.azimuth_deg:03.0f}°; 2.45 times that holds 95%."
         )
+        if "longitude_deg" not in result.solution:
+            notes.append("The ellipse takes the clock's error as one of longitude.")
     freedom = result.degrees_of_freedom
     notes.append(
         f"± is one standard error, with {freedom} reading{'s' * (freedom > 1)} to spare."

@@ -156,3 +156,32 @@ for arguments in {[[str(a) for a in command] for command in COMMANDS.values()]!r
         assert stop.code == 0
 """
     assert subprocess.run([sys.executable, "-c", program], capture_output=True).returncode == 0
+
+
+@pytest.mark.parametrize(
+    ("command", "start", "end"),
+    [
+        (["events", "Sun", "Moon", *WHERE], "2020-03-01", "2020-03-02"),
+        # Altair rises in the last hour of this day of 25 hours.
+        (["events", "Altair", "--lat", "50", "--lon", "170", "--tz", "Europe/London"],
+         "2020-10-25", "2020-10-26"),
+        (["events", "Sun", "--site", "Paranal"], "2020-09-05", "2020-09-06"),  # No midnight.
+        (["events", "Sun", *WHERE], "1861-12-17 12:00", "1861-12-18 12:00"),
+        (["phases"], "2020-03-01", "2020-04-01"),
+    ],
+)  # fmt: skip
+def test_a_date_alone_gives_a_day_of_events_or_a_month_of_phases(run, command, start, end):
+    whole = run(*command, "--from", start, "--to", end)
+    assert whole[0] == 0
+    assert run(*command, "--date", start) == whole
+
+
+def test_events_are_of_today_by_default(run):
+    before = dt.datetime.now(dt.UTC).date()
+    text = run("events", "Sun", *WHERE, "--tz", "UTC", "--event", "transit", "--format", "json")[1]
+    (transit,) = json.loads(text)
+    assert transit["time"][:10] in (str(before), str(dt.datetime.now(dt.UTC).date()))
+
+
+def test_a_solved_setting_is_shown_as_an_angle(run):
+    assert "+86°59′58.7″" in run("reduce", DATA / "mexican.csv")[1]
