@@ -144,6 +144,13 @@ def test_a_young_moon_is_lit_on_the_right_only_from_the_north(zone, side):
     assert 0.1 < abs(x[:-1] @ y[1:] - y[:-1] @ x[1:]) / 2 / np.pi < 0.2
 
 
+def test_a_month_that_is_drawn_has_all_its_phases_named():
+    ax = draw(planner.phases(start="1980-03-20", end="1980-03-25"))
+    named = [text.get_text() for text in ax.texts if ":" in text.get_text()]
+    usno = ["Full 21:00", "Last 23:49", "New 18:56", "First 12:31", "Full 15:14"]
+    assert named == usno
+
+
 def test_lines_of_position_miss_the_fix_by_their_residuals(fix):
     ax = draw(fix)
     lines = [one for one in ax.lines if one.get_label().startswith(("Sun", "Moon", "Vega"))]

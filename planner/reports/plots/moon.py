@@ -12,6 +12,8 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Circle, Polygon, Rectangle
 
 from planner.core.errors import PlannerError
+from planner.core.timetext import DAY_S
+from planner.planning.events import phase_table
 from planner.reports.exports.calendars import PHASE_NAMES
 from planner.reports.plots.figures import INK, MOONLIGHT, MUTED, NIGHT, ON_DARK, Canvas, dress
 from planner.reports.scene import tt_of
@@ -78,10 +80,6 @@ def _calendar(phases: pd.DataFrame, canvas: Canvas, way_up: int) -> Axes:
     tall, down = weeks * _ROW + 1.0, -(-len(months) // across)
     inch = {1: 1.15, 2: 0.85, 3: 0.68}[across]
     ax, size = canvas(7.4 * across * inch, tall * down * inch + 0.7), 5 + 3.3 * inch
-    named = {
-        time.date(): (phase, time)
-        for phase, time in zip(phases["phase"], phases["time"], strict=True)
-    }
     for index, (year, month) in enumerate(months):
         left, top = index % across * 7.4, -(index // across) * tall - 0.85
         ax.text(left, top + 0.42, f"{calendar.month_name[month]} {year}", size=size + 3, color=INK)
@@ -91,6 +89,12 @@ def _calendar(phases: pd.DataFrame, canvas: Canvas, way_up: int) -> Axes:
         skipped, length = calendar.monthrange(year, month)
         noons = [dt.datetime(year, month, day + 1, 12, tzinfo=zone) for day in range(length)]
         look = moon_appearance(Frame(np.array([tt_of(noon) for noon in noons]), ephemeris))
+        # The whole month is drawn, so its phases outside the span are named too.
+        near = phase_table(tt_of(noons[0]) - DAY_S, tt_of(noons[-1]) + DAY_S, ephemeris, zone)
+        named = {
+            time.date(): (phase, time)
+            for phase, time in zip(near["phase"], near["time"], strict=True)
+        }
         for day, noon in enumerate(noons):
             week, column = divmod(day + skipped, 7)
             x, y, lit = left + column, top - week * _ROW, float(look.illuminated_fraction[day])
