@@ -30,6 +30,7 @@ _LIKELY = re.compile(
     r"(?<=\d)[°º’‘”“´\xa0]|(?<= )[°º]|[–±](?= ?\d)|(?<=[a-z])’(?=s\b)|(?<![A-Za-z])\xa0"
     r"|(?<=[A-Za-z])[áéíóúñüöäèçãõåøß]|(?<![A-Za-z])[ÁÉÍÓÚÑáé](?=[a-z])|(?<=[A-Z])[ÁÉÍÓÚÑ]"
 )
+_DECLARED = re.compile(rb'(?im)(?:^|\r)"?# ?encoding ?[:=] ?([\w-]{1,30})')
 _SAMPLE_BYTES = 200_000
 _PIECE_BYTES = 2**18
 _STRAYS = {0xDC00 + code: bytes([code]).decode("cp1252", "replace") for code in range(128, 256)}
@@ -101,6 +102,14 @@ def decode(name: str, content: bytes) -> str:
 
 def _in_code_page(name: str, content: bytes) -> str:
     """Digits and separators are the same in every page, so a wrong guess changes no number."""
+    if declared := _DECLARED.search(content[:_SAMPLE_BYTES]):
+        try:
+            return content.decode(page := declared[1].decode())
+        except (LookupError, UnicodeError):
+            raise PlannerError(
+                f'{name} cannot be read as "{page}". Name its code page, like cp1251, or save it '
+                "as UTF-8."
+            ) from None
     mixed = content.decode("utf-8", "surrogateescape")
     strays = len(mixed) - len(mixed.encode("utf-8", "ignore").decode())
     if len(mixed) - len(mixed.encode("ascii", "ignore")) > 2 * strays:  # UTF-8, edited elsewhere
@@ -113,5 +122,8 @@ def _in_code_page(name: str, content: bytes) -> str:
     )
     text = content.decode(page, "replace")
     if re.search(r"[^\x00-\x7f]{4}", text[:_SAMPLE_BYTES]):  # A word in no Western language.
-        warn(f"{name} is not in UTF-8 or a Western code page, so its names may be garbled.")
+        warn(
+            f"{name} is not in UTF-8 or a Western code page, so its names may be garbled. Save it "
+            'as UTF-8, or name its code page in a first line like "# encoding: cp1251".'
+        )
     return text

@@ -265,3 +265,22 @@ def test_names_in_a_foreign_code_page_earn_a_warning(tmp_path, name, page):
     path.write_bytes(f"name,ra,dec\n{name},83.8,-5.4\n".encode(page))
     with pytest.warns(PlannerWarning, match="names may be garbled"):
         assert read_table(path, lambda cells: "ra" in cells).rows[0][1][1:] == ["83.8", "-5.4"]
+
+
+@pytest.mark.parametrize(
+    "line", ["# encoding: {}\n", '"# Encoding={}",,\r\n', "# a\r#encoding: {}\r"]
+)
+@pytest.mark.parametrize(
+    ("name", "page"), [("Туманность", "cp1251"), ("Łódź", "windows-1250"), ("表ソ", "cp932")]
+)
+def test_a_declared_code_page_is_used_until_the_file_is_saved_as_utf8(tmp_path, line, name, page):
+    path = tmp_path / "list.csv"
+    for saved_as in (page, "utf-8"):
+        path.write_bytes(f"{line.format(page)}name,ra,dec\n{name},83.8,-5.4\n".encode(saved_as))
+        assert read_table(path, lambda cells: "ra" in cells).rows[0][1] == [name, "83.8", "-5.4"]
+
+
+@pytest.mark.parametrize("page", ["klingon", "ascii", "base64"])
+def test_a_declared_code_page_that_does_not_fit_is_refused(page):
+    with pytest.raises(PlannerError, match=f'cannot be read as "{page}"'):
+        decoding.decode("t", f"# encoding: {page}\nPeña".encode("cp1252"))
