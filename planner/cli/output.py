@@ -1,6 +1,7 @@
 """Sending a result to the terminal or to a file."""
 
 import contextlib
+import io
 import os
 import re
 import sys
@@ -41,6 +42,12 @@ def deliver(
     elif isinstance(content, bytes):
         raise PlannerError(f"{chosen} cannot be printed; write it with -o FILE.{chosen}.")
     else:
+        if (
+            chosen != "text"
+            and isinstance(sys.stdout, io.TextIOWrapper)
+            and not sys.stdout.isatty()
+        ):
+            sys.stdout.reconfigure(encoding="utf-8")  # Data on its way to a file keeps every name.
         show(content)
 
 

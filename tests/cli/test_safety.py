@@ -85,6 +85,13 @@ def test_a_console_gets_the_nearest_signs_that_it_has(monkeypatch, encoding, sho
     assert console.buffer.getvalue().decode(encoding) == f"{shown}\nwarning: {shown}\n"
 
 
+def test_redirected_data_keeps_every_name_whatever_the_console(run, monkeypatch):
+    file = io.TextIOWrapper(io.BytesIO(), "cp1252", newline="")
+    monkeypatch.setattr(sys, "stdout", file)
+    run("position", "星 α=10 +20", "--site", "695", "--time", "2020-01-01", "--format", "csv")
+    assert "\n星 α," in file.buffer.getvalue().decode("utf-8")
+
+
 def test_a_closed_pipe_is_silent(book):
     reader, writer = os.pipe()
     os.close(reader)
