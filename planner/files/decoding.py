@@ -103,8 +103,9 @@ def decode(name: str, content: bytes) -> str:
 def _in_code_page(name: str, content: bytes) -> str:
     """Digits and separators are the same in every page, so a wrong guess changes no number."""
     if declared := _DECLARED.search(content[:_SAMPLE_BYTES]):
+        page = declared[1].decode()
         try:
-            return content.decode(page := declared[1].decode())
+            return content.decode(page)
         except (LookupError, UnicodeError):
             raise PlannerError(
                 f'{name} cannot be read as "{page}". Name its code page, like cp1251, or save it '
