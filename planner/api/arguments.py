@@ -11,10 +11,10 @@ from planner.core.arrays import wrap_180
 from planner.core.errors import PlannerError, concerning, warn
 from planner.core.quantities import parse_duration_s, parse_number, within
 from planner.core.sites import Site, site_zone
-from planner.core.timescales import stale_table_notice, tt_from_civil
+from planner.core.timescales import stale_table_notice
 from planner.core.timetext import parse_date
 from planner.core.words import plain
-from planner.core.zones import instant_tt_s, to_datetime
+from planner.core.zones import instant_tt_s, to_datetime, tt_of
 from planner.files.saved_sites import find_site
 from planner.sky.ephemeris import load_ephemeris
 from planner.sky.observer import Observer
@@ -66,7 +66,7 @@ def span_of_days_tt_s(start: Any, end: Any, zone: dt.tzinfo, days: int) -> tuple
         later = to_datetime(start_s, zone) + dt.timedelta(days=days)
     except OverflowError:
         raise PlannerError(f"{start} is outside the calendar.") from None
-    return start_s, float(tt_from_civil(later.timestamp()))
+    return start_s, tt_of(later)
 
 
 def night_date(date: Any, zone: dt.tzinfo) -> dt.date:

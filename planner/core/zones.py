@@ -147,6 +147,11 @@ def to_datetime(tt_s: float, zone: dt.tzinfo) -> dt.datetime:
     return utc.replace(tzinfo=dt.UTC).astimezone(zone)
 
 
+def tt_of(moment: dt.datetime) -> float:
+    """An aware datetime as an instant."""
+    return float(tt_from_civil(moment.timestamp()))
+
+
 def iso_text(moment: dt.datetime) -> str:
     """ISO 8601, which has no form for the odd seconds of a local mean time's offset."""
     if (moment.utcoffset() or dt.timedelta()).total_seconds() % 60:

@@ -12,7 +12,7 @@ import numpy as np
 from planner.core.arrays import BoolArray, FloatArray
 from planner.core.errors import PlannerError
 from planner.core.timescales import civil_from_tt, tt_from_civil
-from planner.core.zones import to_datetime
+from planner.core.zones import to_datetime, tt_of
 from planner.planning.darkness import Spans, find_darkness, overlap
 from planner.planning.horizon_profile import HorizonProfile
 from planner.planning.night import Night
@@ -164,10 +164,6 @@ class Scene:
     @property
     def site_label(self) -> str:
         return site_label(self.observer.site)
-
-
-def tt_of(moment: dt.datetime) -> float:
-    return float(tt_from_civil(moment.timestamp()))
 
 
 def rows_to_draw(night: Night, most: int = MOST_TARGETS) -> tuple[list[int], str]:

@@ -9,9 +9,9 @@ import numpy as np
 from planner.core.angles import format_angle, format_hours
 from planner.core.arrays import direction, spherical, wrap_180
 from planner.core.errors import listed, warn
+from planner.core.zones import tt_of
 from planner.planning.positions import position_table
 from planner.planning.schedule import Schedule
-from planner.reports.scene import tt_of
 from planner.reports.text import clock, printable
 from planner.sky.bodies import Body, Star
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import pandas as pd
 
+from planner.core.zones import tt_of
 from planner.planning.night import Night
 from planner.reports.pages.drawing import Drawing
 from planner.reports.pages.render import render
@@ -15,7 +16,6 @@ from planner.reports.scene import (
     rows_to_draw,
     schedule_nights,
     schedule_summary,
-    tt_of,
 )
 from planner.reports.text import clock, long_date, number, site_label
 from planner.sky.bodies import MOON

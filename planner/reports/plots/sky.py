@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
 from matplotlib.patches import Circle, Patch
 
+from planner.core.zones import tt_of
 from planner.planning.night import Night
 from planner.reports.plots.axes import SHADES
 from planner.reports.plots.figures import (
@@ -22,7 +23,7 @@ from planner.reports.plots.figures import (
 )
 from planner.reports.plots.labels import Labels
 from planner.reports.plots.night import absent
-from planner.reports.scene import Scene, chart_point, rows_to_draw, skyline_points, tt_of
+from planner.reports.scene import Scene, chart_point, rows_to_draw, skyline_points
 from planner.reports.text import long_date
 from planner.sky.bodies import MOON
 

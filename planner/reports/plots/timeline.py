@@ -7,6 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 
+from planner.core.zones import tt_of
 from planner.planning.schedule import Schedule
 from planner.reports.plots.axes import SHADES, altitude_axes, days, time_axes
 from planner.reports.plots.figures import (
@@ -21,7 +22,7 @@ from planner.reports.plots.figures import (
     short,
 )
 from planner.reports.plots.labels import Labels
-from planner.reports.scene import BANDS, Scene, schedule_nights, schedule_summary, tt_of
+from planner.reports.scene import BANDS, Scene, schedule_nights, schedule_summary
 from planner.reports.text import long_date, site_label
 
 _MOST_PANELS = 4
